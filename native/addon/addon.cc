@@ -2,6 +2,7 @@
 #include "commons.h"
 #include "gabor.h"
 #include "lease.h"
+#include "ownership.h"
 #include "plan.h"
 
 namespace multigabor {
@@ -73,7 +74,7 @@ Napi::Object load(Napi::Env env, Napi::Object exports) {
     exports["simdName"] = Napi::Function::New(env, simdName);
     exports["fftName"] = dgtrealmp_fft_name();
     exports["windowNames"] = windowNames(env);
-    exports["leasesAreSecure"] = Lease::isSecure();
+    exports["leasesAreSecure"] = canShareOwnership();
     return exports;
 }
 

@@ -9,15 +9,12 @@ namespace multigabor {
 // Keeps the memory of a Float64Array alive while another thread works on it.
 //
 // A reference is not enough: the array's owner can transfer its buffer away, and the memory then
-// dies with the new owner. N-API cannot prevent that, but V8 shares ownership of the memory with
-// whoever asks. Where we cannot ask, lib/ lends only arrays that nobody else can reach.
+// dies with the new owner. So a lease shares the memory's ownership. Where it cannot, lib/ lends
+// only arrays that nobody else can reach.
 class Lease {
   public:
     Lease(const Napi::Value &array, int64_t length);
     double *data() const { return data_; }
-
-    // Whether a lease survives a transfer in this process.
-    static bool isSecure();
 
   private:
     Napi::Reference<Napi::Value> array_;

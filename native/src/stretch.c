@@ -78,8 +78,8 @@ void mg_stretch_look_ahead(const Stretch *stretch, Place place) {
     plane = &stretch->planes[next.dictionary];
     const Index row = next.frame / CELL_FRAMES;
     const Index strip = next.bin / CELL_BINS;
-    for (Index near = larger(strip - 1, 0); near < smaller(strip + 2, plane->strips); near++) {
-        const Complex32 *cells = cells_at(plane, 0, 0, near, 0).products;
+    for (Index each = larger(strip - 1, 0); each < smaller(strip + 2, plane->strips); each++) {
+        const Complex32 *cells = cells_at(plane, 0, 0, each, 0).products;
         const Index end = smaller((row + 2) * CELL_SIZE, plane->stride);
         for (Index i = larger(row - 1, 0) * CELL_SIZE; i < end; i += 8) prefetch(cells + i);
     }

@@ -7,6 +7,7 @@
 #ifdef _WIN32
 
 #define WIN32_LEAN_AND_MEAN
+#define NOGDI /* which would take the name Chord */
 #include <process.h>
 #include <windows.h>
 

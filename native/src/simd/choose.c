@@ -4,6 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef _WIN32
+#include <windows.h>
+#endif
+
 #ifdef MG_X86
 
 #ifdef _MSC_VER
@@ -60,9 +64,16 @@ const Simd *mg_simd_available(int index) {
 }
 
 const Simd *mg_simd_choose(void) {
+#ifdef _WIN32
+    /* There, getenv does not see what Node has put in process.env. */
+    char cap[16] = "";
+    GetEnvironmentVariableA("MULTIGABOR_SIMD", cap, sizeof cap);
+#else
     const char *cap = getenv("MULTIGABOR_SIMD");
+    if (!cap) cap = "";
+#endif
     const int best = best_set();
-    for (int i = best; cap && i < SETS; i++) {
+    for (int i = best; i < SETS; i++) {
         if (strcmp(cap, sets[i]->name) == 0) return sets[i];
     }
     return sets[best];
