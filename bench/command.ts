@@ -1,12 +1,11 @@
 // The whole command, from start to exit, beside the whole of LTFAT's program and an empty script.
-//
-//   npx tsc -p bench && LTFAT_MPD=/path/to/multigabormpd node build/bench/command.js
 
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { root, writePianoWav } from './signal';
+import { median } from './statistics';
 
 const command = [process.execPath, join(root, 'dist/cli/main.js')];
 const row = '-i piano.wav -d blackman,512,2048 --maxit 180000 -s 60 -o out.wav'.split(' ');
@@ -34,12 +33,11 @@ function race(folder: string, rounds: number, programs: Record<string, string[]>
     Object.values(programs).map((program) => timeOnce(folder, program)),
   );
   return Object.keys(programs).map((name, index) => {
-    const times = results.map((round) => round[index].milliseconds).sort((a, b) => a - b);
-    const median = times[rounds >> 1];
+    const middle = median(results.map((round) => round[index].milliseconds));
     const { snr } = results[0][index];
-    const time = `${median.toFixed(0).padStart(6)} ms`;
+    const time = `${middle.toFixed(0).padStart(6)} ms`;
     console.log(`${name.padEnd(36)}${time}${snr ? `   SNR ${snr} dB` : ''}`);
-    return median;
+    return middle;
   });
 }
 

@@ -11,6 +11,7 @@ import { paperLength, root } from './signal';
 import { measureAlgorithms, otherAlgorithms } from './suites/algorithms';
 import { convergence, measureConvergence } from './suites/convergence';
 import { contestantNames, headline, measureHeadline } from './suites/headline';
+import { measurePrebuilt, prebuilt } from './suites/prebuilt';
 import { defaultJob, measureQuality, quality } from './suites/quality';
 import { measureRobustness, robustness } from './suites/robustness';
 import { measureScaling, scaling } from './suites/scaling';
@@ -123,6 +124,15 @@ suiteCommand(otherAlgorithms.name, 'cyclic and self-projected pursuit beside LTF
     await record(otherAlgorithms, measureAlgorithms(sounds, snr, repeats), out);
   });
 
+suiteCommand(prebuilt.name, 'the prebuilt binary beside the build from source', paperLength)
+  .addOption(rows())
+  .addOption(repeats(7))
+  .action(({ row, length, repeats, out }) => {
+    const sound = piano(length);
+    const jobs = rowsOr(headlineRows, row).map((one) => paperJob(one, sound));
+    return record(prebuilt, measurePrebuilt(jobs, repeats), out);
+  });
+
 const suites: Suite<unknown>[] = [
   headline,
   quality,
@@ -130,6 +140,7 @@ const suites: Suite<unknown>[] = [
   scaling,
   convergence,
   otherAlgorithms,
+  prebuilt,
 ];
 
 program
