@@ -71,15 +71,17 @@ interface Addon {
   leasesAreSecure: boolean;
 }
 
+/** A build from source comes before a prebuilt binary. */
 function load(): Addon {
-  const path = process.env.MULTIGABOR_ADDON || `${__dirname}/../build/Release/multigabor.node`;
+  const path = process.env.MULTIGABOR_ADDON;
   try {
-    return require(resolve(path));
+    return path ? require(resolve(path)) : require('node-gyp-build')(resolve(__dirname, '..'));
   } catch (cause) {
-    const reason = (cause as Error).message.split('\n')[0];
-    throw new Error(`multigabor could not load its native code. Try npm rebuild. ${reason}`, {
-      cause,
-    });
+    const reason = (cause as Error).message.split('\n')[0].replace(/\.?\s*$/, '');
+    const advice = path
+      ? 'MULTIGABOR_ADDON names that file.'
+      : "'npm rebuild multigabor' compiles it, if install scripts are allowed.";
+    throw new Error(`multigabor could not load its native code: ${reason}. ${advice}`, { cause });
   }
 }
 

@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import { type Check, float64Array, integerFrom, limitFrom, properties } from './check';
 import { Engine } from './engine';
 import { complete, controlChecks } from './options';

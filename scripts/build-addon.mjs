@@ -1,6 +1,7 @@
 // Compiles the addon with the node-gyp that npm brings.
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { explainFailure } from './missing-tools.mjs';
 import { config, findFftw } from './native-config.mjs';
 import { run } from './run.mjs';
 
@@ -10,4 +11,6 @@ const headers = existsSync(join(prefix, 'include/node/common.gypi')) ? [`--noded
 
 if (!findFftw()) console.error(config.fftwMissing);
 process.env.MAKEFLAGS ??= '--silent --no-print-directory';
-run('node-gyp', ['configure', 'build', '--jobs=max', '--loglevel=warn', ...headers]);
+run('node-gyp', ['configure', 'build', '--jobs=max', '--loglevel=warn', ...headers], () =>
+  explainFailure(headers.length > 0),
+);

@@ -1,16 +1,6 @@
 // Installs what is missing, and builds the addon and the TypeScript.
-import { statSync } from 'node:fs';
-import { join } from 'node:path';
-import { root } from './native-config.mjs';
+import './dependencies.mjs';
+import './build-addon.mjs';
 import { run } from './run.mjs';
 
-/** @param {string} path @returns {number} */
-const modified = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-
-const installed =
-  modified('node_modules/typescript') && modified('node_modules/.package-lock.json');
-if (installed < modified('package-lock.json')) {
-  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
-}
-await import('./build-addon.mjs');
 run('tsc', []);

@@ -15,7 +15,7 @@ export class FormatError extends Error {
   constructor(
     readonly code: FormatErrorCode,
     message: string,
-    options?: ErrorOptions,
+    options?: { cause?: unknown },
   ) {
     super(message, options);
   }

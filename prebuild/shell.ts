@@ -1,0 +1,21 @@
+// The project's folders, and running other programs.
+import { execFile } from 'node:child_process';
+import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+
+export const root: string = resolve(__dirname, '../..');
+
+/** Downloads and intermediate files. All of it can be made again. */
+export const cache: string = join(root, 'build/prebuild-cache');
+
+/** Gives what the program printed. If it fails, the error holds its complaints. */
+export async function run(command: string, args: string[], cwd = root): Promise<string> {
+  const { stdout } = await promisify(execFile)(command, args, { cwd, maxBuffer: 1 << 26 });
+  return stdout;
+}
+
+/** The npm that started us. On Windows, `npm` itself would need a shell. */
+export function npm(args: string[], cwd = root): Promise<string> {
+  const script = process.env.npm_execpath;
+  return script ? run(process.execPath, [script, ...args], cwd) : run('npm', args, cwd);
+}

@@ -1,0 +1,11 @@
+import { defineConfig } from 'vitest/config';
+
+// These install the package as users do, from the npm registry, after `npm run prebuild`.
+export default defineConfig({
+  test: {
+    include: ['test/package/*.test.ts'],
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+    maxWorkers: 2,
+  },
+});
