@@ -9,22 +9,30 @@
 #include <sys/mman.h>
 #endif
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+enum { CACHE_LINE = 64 };
+
+static void *allocate_aligned(size_t bytes, size_t alignment) {
+#ifdef _WIN32
+    return _aligned_malloc(bytes, alignment);
+#else
+    void *memory = NULL;
+    return posix_memalign(&memory, alignment, bytes) == 0 ? memory : NULL;
+#endif
+}
 
 void *mg_allocate(Index count, size_t size) {
     if (count < 0 || (uint64_t)count > PTRDIFF_MAX / 2 / size) return NULL;
     const size_t bytes = count > 0 ? (size_t)count * size : 1;
-#ifdef _WIN32
-    return _aligned_malloc(bytes, CACHE_LINE);
-#else
-    void *memory = NULL;
-    if (posix_memalign(&memory, bytes >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE, bytes)) return NULL;
-#ifdef MADV_HUGEPAGE
+#if defined(MADV_HUGEPAGE) && !defined(__SANITIZE_ADDRESS__) /* which must know the true end */
     /* Page faults dominate a cold run, and misses of the address cache a run in global order. */
-    if (bytes >= HUGE_PAGE) madvise(memory, bytes, MADV_HUGEPAGE);
+    if (bytes > HUGE_PAGE / 2) {
+        const size_t whole = (size_t)round_up((Index)bytes, HUGE_PAGE);
+        void *memory = allocate_aligned(whole, HUGE_PAGE);
+        if (memory) madvise(memory, whole, MADV_HUGEPAGE);
+        return memory;
+    }
 #endif
-    return memory;
-#endif
+    return allocate_aligned(bytes, CACHE_LINE);
 }
 
 void *mg_allocate_zeros(Index count, size_t size) {

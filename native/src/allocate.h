@@ -4,6 +4,9 @@
 
 #include "base.h"
 
+/* Where the system has huge pages, an array of over half this size gets whole ones. */
+enum { HUGE_PAGE = 2 << 20 };
+
 /* NULL on failure. */
 void *mg_allocate(Index count, size_t size);
 void *mg_allocate_zeros(Index count, size_t size);

@@ -45,6 +45,7 @@ int mg_local_begin(LocalOrder *order, const Round *round, Picks *picks) {
     if (order->count == 0) TRY(divide(order, plan));
     TRY(mg_forecast_begin(&order->forecast, order->count));
     TRY(mg_sorter_reserve(&order->sorter, order->count));
+    mg_shelf_clear(&order->shelf);
     order->round = *round;
     order->picks = picks;
     order->released = order->usual_depth = 0;
@@ -56,7 +57,7 @@ int mg_local_begin(LocalOrder *order, const Round *round, Picks *picks) {
         const double energy = energy_between(round, territory->start, territory->end);
         const bool silent =
             energy_between(round, territory->start - reach, territory->end + reach) == 0;
-        territory->picks.count = 0;
+        territory->picks = (Picks){0};
         territory->depth = silent ? BOTTOM : 0;
         order->forecast.profiles[i].energy = energy;
         /* The loudest go first: they are the best models, and take longest. */
@@ -111,8 +112,8 @@ static int descend(LocalOrder *order, Index index, Desk *desk, int limit) {
             order->end_level = fmaxf(order->end_level, pursuit->level);
             enough = true;
         } else if (depth > territory->depth &&
-                   (depth + 2 >= order->usual_depth || territory->picks.count > surprising)) {
-            surprising = larger(surprising, 2 * territory->picks.count);
+                   (depth + 2 >= order->usual_depth || desk->picks.count > surprising)) {
+            surprising = larger(surprising, 2 * desk->picks.count);
             enough = deep_enough(order, depth, true);
             if (enough && yield.iterations > 0) order->usual_depth = depth;
         }
@@ -154,6 +155,7 @@ static int visit(LocalOrder *order, Index index, int worker) {
     Desk *desk = &order->desks[worker];
     TRY(mg_desk_open(desk, &order->round, territory, odd ? neighbours : NULL, worker));
     TRY(descend(order, index, desk, limit));
+    TRY(mg_desk_close(desk, territory, &order->shelf));
     lock(&team->lock);
     report_progress(order);
     unlock(&team->lock);
@@ -205,11 +207,12 @@ int mg_local_extend(LocalOrder *order, const Goal *goal) {
 }
 
 void mg_local_done(LocalOrder *order) {
-    for (Index i = 0; i < order->count; i++) picks_done(&order->territories[i].picks);
+    for (Index i = 0; i < order->count; i++) picks_done(&order->territories[i].longer);
     for (int i = 0; i < order->desk_count; i++) mg_desk_done(&order->desks[i]);
     mg_release(order->territories);
     mg_release(order->schedule);
     mg_release(order->desks);
+    mg_shelf_done(&order->shelf);
     mg_sorter_done(&order->sorter);
     mg_forecast_done(&order->forecast);
     *order = (LocalOrder){0};

@@ -24,6 +24,7 @@ typedef struct {
     Index *schedule; /* the even territories, loudest first, and then the odd ones */
     Desk *desks;     /* one for each worker */
     int desk_count;
+    Shelf shelf;
     Sorter sorter;
     int released; /* the depth down to which the run has the picks */
 

@@ -112,7 +112,7 @@ double mg_desk_energy_left(Desk *desk) {
     return desk->measured - (desk->pursuit.kept - desk->kept_then);
 }
 
-int mg_desk_open(Desk *desk, const Round *round, Territory *territory,
+int mg_desk_open(Desk *desk, const Round *round, const Territory *territory,
                  const Territory *const neighbours[2], int worker) {
     Plan *plan = round->plan;
     const Index margin = reaches(plan, neighbours ? MENDING_REACHES : GUESSING_REACHES);
@@ -131,11 +131,9 @@ int mg_desk_open(Desk *desk, const Round *round, Territory *territory,
         iterations += territory->picks.items[i].counts;
     }
     TRY(mg_team_hold(&plan->team, -territory->picks.count, -iterations));
-    territory->picks.count = 0;
-    /* The last territory was louder. Memory that stays untouched is free; growing by copies is not.
-     */
-    TRY(picks_reserve(&territory->picks, desk->pursuit.sound));
-    TRY(mg_pursuit_begin(&desk->pursuit, round, &desk->stretch, &territory->picks));
+    desk->picks.count = 0;
+    TRY(picks_reserve(&desk->picks, HUGE_PAGE * 3 / 4 / sizeof(Pick)));
+    TRY(mg_pursuit_begin(&desk->pursuit, round, &desk->stretch, &desk->picks));
     desk->pursuit.own_start = margin;
     desk->pursuit.own_end = margin + length;
     desk->pursuit.guessing = !neighbours;
@@ -143,7 +141,25 @@ int mg_desk_open(Desk *desk, const Round *round, Territory *territory,
     return neighbours ? gather_replays(desk, neighbours) : DGTREALMP_OK;
 }
 
+int mg_desk_close(const Desk *desk, Territory *territory, Shelf *shelf) {
+    Picks *picks = &territory->picks;
+    const Index count = desk->picks.count;
+    if (!picks->items) {
+        lock(&desk->pursuit.team->lock);
+        *picks = (Picks){mg_shelf_take(shelf, count), 0, count};
+        unlock(&desk->pursuit.team->lock);
+        if (!picks->items) return DGTREALMP_ERROR_MEMORY;
+    } else if (count > picks->capacity) {
+        TRY(picks_reserve(&territory->longer, count));
+        *picks = territory->longer;
+    }
+    memcpy(picks->items, desk->picks.items, (size_t)count * sizeof(Pick));
+    picks->count = count;
+    return DGTREALMP_OK;
+}
+
 void mg_desk_done(Desk *desk) {
+    picks_done(&desk->picks);
     mg_stretch_done(&desk->stretch);
     mg_pursuit_done(&desk->pursuit);
     mg_sorter_done(&desk->sorter);

@@ -4,11 +4,13 @@
 
 #include "order.h"
 #include "pursuit.h"
+#include "shelf.h"
 #include "sort.h"
 
 typedef struct {
     Index start, end; /* in samples: multiples of every hop */
-    Picks picks;
+    Picks picks;      /* on the shelf; or in `longer`, once a later visit has outgrown that */
+    Picks longer;
     int depth; /* they are complete down to here */
 } Territory;
 
@@ -16,6 +18,7 @@ typedef struct {
 typedef struct {
     Stretch stretch;
     Pursuit pursuit;
+    Picks picks;
     Sorter sorter;
     Replay *replays;
     Index capacity;
@@ -33,8 +36,11 @@ Index mg_longest_stretch(const Plan *plan);
 
 /* Analyses the stretch, and readies its pursuit. `neighbours`, if not NULL, are the two whose picks
  * it replays. */
-int mg_desk_open(Desk *desk, const Round *round, Territory *territory,
+int mg_desk_open(Desk *desk, const Round *round, const Territory *territory,
                  const Territory *const neighbours[2], int worker);
+
+/* Makes the desk's picks the territory's. The team's lock guards the shelf. */
+int mg_desk_close(const Desk *desk, Territory *territory, Shelf *shelf);
 
 /* About how much of the residual's energy lies in the territory now. */
 double mg_desk_energy_left(Desk *desk);
