@@ -103,7 +103,7 @@ static Need need_of(dgtrealmp_parbuf *parbuf, Index length, dgtrealmp_order orde
         const Index stretch = mg_longest_stretch(&plan);
         const Index territories = mg_territory_count(&plan);
         need.scratch = (double)smaller(threads, territories) * stretch_bytes(parbuf, stretch) +
-                       (double)territories * sizeof(Profile);
+                       2 * (double)territories * sizeof(Profile);
     }
     const double passing = (double)smaller(threads, (Index)parbuf->count * parbuf->count);
     need.total = need.tables + fmax(need.scratch + (double)plan.period * sizeof(double),

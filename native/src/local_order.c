@@ -25,24 +25,32 @@ static double energy_between(const Round *round, Index start, Index end) {
     return energy;
 }
 
-static int divide(LocalOrder *order, const Plan *plan) {
-    const Index count = mg_territory_count(plan);
-    mg_local_done(order);
+static void drop_territories(LocalOrder *order) {
+    for (Index i = 0; i < order->count; i++) picks_done(&order->territories[i].longer);
+    mg_release(order->territories);
+    mg_release(order->schedule);
+    order->territories = NULL;
+    order->schedule = NULL;
+    order->count = 0;
+}
+
+static int divide(LocalOrder *order, const Plan *plan, Index count) {
+    drop_territories(order);
     TRY(ALLOCATE(order->schedule, count));
-    TRY(ALLOCATE_ZEROS(order->desks, plan->team.threads));
-    order->desk_count = plan->team.threads;
     TRY(ALLOCATE_ZEROS(order->territories, count));
     order->count = count;
     for (Index i = 0; i < count; i++) {
-        order->territories[i].start = mg_territory_start(plan, i);
-        order->territories[i].end = mg_territory_start(plan, i + 1);
+        order->territories[i].start = mg_territory_start(plan, i, count);
+        order->territories[i].end = mg_territory_start(plan, i + 1, count);
     }
     return DGTREALMP_OK;
 }
 
 int mg_local_begin(LocalOrder *order, const Round *round, Picks *picks) {
     const Plan *plan = round->plan;
-    if (order->count == 0) TRY(divide(order, plan));
+    if (!order->desks) TRY(ALLOCATE_ZEROS(order->desks, plan->team.threads));
+    order->desk_count = plan->team.threads;
+    TRY(divide(order, plan, mg_territory_count_for(plan, &round->residual)));
     TRY(mg_forecast_begin(&order->forecast, order->count));
     TRY(mg_sorter_reserve(&order->sorter, order->count));
     mg_shelf_clear(&order->shelf);
@@ -51,13 +59,12 @@ int mg_local_begin(LocalOrder *order, const Round *round, Picks *picks) {
     order->released = order->usual_depth = 0;
     order->first_level = order->end_level = 0;
 
-    const Index reach = mg_widest_margin(plan) + 3 * plan->reach;
+    const Index reach = mg_guessing_margin(plan) + 3 * plan->reach;
     for (Index i = 0; i < order->count; i++) {
         Territory *territory = &order->territories[i];
         const double energy = energy_between(round, territory->start, territory->end);
         const bool silent =
             energy_between(round, territory->start - reach, territory->end + reach) == 0;
-        territory->picks = (Picks){0};
         territory->depth = silent ? BOTTOM : 0;
         order->forecast.profiles[i].energy = energy;
         /* The loudest go first: they are the best models, and take longest. */
@@ -103,7 +110,8 @@ static int descend(LocalOrder *order, Index index, Desk *desk, int limit) {
     Index surprising = SURPRISING_PICKS;
     for (bool enough = false; !enough; depth++) {
         TRY(pursue_to(order, index, &desk->pursuit, depth));
-        const Yield yield = {(float)pursuit->iterations, (float)mg_desk_energy_left(desk)};
+        const Yield yield = {(float)pursuit->iterations,
+                             (float)mg_gauge_read(&desk->gauge, pursuit)};
 
         lock(&team->lock);
         mg_forecast_report(&order->forecast, index, depth, yield);
@@ -207,10 +215,8 @@ int mg_local_extend(LocalOrder *order, const Goal *goal) {
 }
 
 void mg_local_done(LocalOrder *order) {
-    for (Index i = 0; i < order->count; i++) picks_done(&order->territories[i].longer);
+    drop_territories(order);
     for (int i = 0; i < order->desk_count; i++) mg_desk_done(&order->desks[i]);
-    mg_release(order->territories);
-    mg_release(order->schedule);
     mg_release(order->desks);
     mg_shelf_done(&order->shelf);
     mg_sorter_done(&order->sorter);

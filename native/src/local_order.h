@@ -10,10 +10,8 @@
 #ifndef MG_LOCAL_ORDER_H
 #define MG_LOCAL_ORDER_H
 
+#include "desk.h"
 #include "forecast.h"
-#include "order.h"
-#include "sort.h"
-#include "territory.h"
 
 typedef struct {
     Round round;

@@ -1,9 +1,9 @@
 #include "merge.h"
 
-#include "forecast.h"
+#include "depth.h"
 
 /* More than the longest signal has. */
-enum { MOST_TERRITORIES = 1 << 16 };
+enum { MOST_TERRITORIES = 1 << 17 };
 
 /* Each depth is a task of its own, small enough to be sorted in the cache. */
 typedef struct {
