@@ -183,17 +183,25 @@ static void check_synthesis(const Simd *simd, int count) {
     Complex *roots = doubles(2 * (Index)size, 0);
     for (int k = 0; k < size; k++) roots[k] = root_of_unity(k, size);
     const Outputs wave = outputs(round_up(count, WAVE_BLOCK), 0, sizeof(double));
+    const Outputs other = outputs(wave.count, 0, sizeof(double));
     const int bins[] = {0, size / 2, random_below(size / 2 + 1)};
     for (int i = 0; i < COUNT(bins); i++) {
         const Complex amplitude = {random_value(), random_value()};
-        simd->add_sinusoid(wave.tried, count, amplitude, roots, bins[i], size);
-        portable->add_sinusoid(wave.expected, count, amplitude, roots, bins[i], size);
+        simd->add_sinusoid(wave.tried, i == 1 ? NULL : other.tried, count, amplitude, roots,
+                           bins[i], size);
+        portable->add_sinusoid(wave.expected, i == 1 ? NULL : other.expected, count, amplitude,
+                               roots, bins[i], size);
     }
-    CHECK(agree(wave));
-    const Outputs other = outputs(wave.count, 0, sizeof(double));
+    CHECK(agree(wave) && agree(other));
     simd->butterfly(wave.tried, other.tried, wave.count);
     portable->butterfly(wave.expected, other.expected, wave.count);
     CHECK(agree(wave) && agree(other));
+
+    const Outputs re = outputs(2 * wave.count, 0, sizeof(double));
+    const Outputs im = outputs(2 * wave.count, 0, sizeof(double));
+    simd->complex_butterfly(re.tried, im.tried, wave.count, roots[size / 3]);
+    portable->complex_butterfly(re.expected, im.expected, wave.count, roots[size / 3]);
+    CHECK(agree(re) && agree(im));
 
     const double *samples = doubles(count, any_skew());
     const double *window = doubles(count, any_skew());

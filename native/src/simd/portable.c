@@ -108,11 +108,13 @@ static int find_child(const float *children, float value) {
 #define VECTOR static
 #include "tree_loops.h"
 
-static void add_sinusoid(double *wave, Index count, Complex amplitude, const Complex *roots,
-                         Index bin, Index size) {
+static void add_sinusoid(double *re, double *im, Index count, Complex amplitude,
+                         const Complex *roots, Index bin, Index size) {
     int phase = 0;
     for (Index j = 0; j < round_up(count, WAVE_BLOCK); j++) {
-        wave[j] += times(amplitude, roots[phase]).re;
+        const Complex value = times(amplitude, roots[phase]);
+        re[j] += value.re;
+        if (im) im[j] += value.im;
         phase = advance(phase, (int)bin, (int)size);
     }
 }
@@ -122,6 +124,16 @@ static void butterfly(double *a, double *b, Index count) {
         const double left = a[i];
         a[i] = left + b[i];
         b[i] = left - b[i];
+    }
+}
+
+static void complex_butterfly(double *re, double *im, Index count, Complex turn) {
+    butterfly(re, re + count, count);
+    butterfly(im, im + count, count);
+    for (Index i = count; i < 2 * count; i++) {
+        const Complex turned = times((Complex){re[i], im[i]}, turn);
+        re[i] = turned.re;
+        im[i] = turned.im;
     }
 }
 

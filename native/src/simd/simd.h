@@ -22,7 +22,7 @@ enum { FANOUT = 16, FANOUT_BITS = 4, MAX_TIERS = 16 };
 enum { KERNEL_GAP = 8 };
 
 /* Sinusoids are generated in blocks of this many samples. */
-enum { WAVE_BLOCK = 64 };
+enum { WAVE_BLOCK = 32 };
 
 /* A rectangle of products, and the kernel patch that is taken from it. */
 typedef struct {
@@ -84,12 +84,14 @@ typedef struct {
     /* The first leaf with the root's score. */
     Index (*winner)(const Tree *tree);
 
-    /* wave[j] += Re(amplitude · roots[bin·j mod size]), for j below `count` rounded up to a
-     * multiple of WAVE_BLOCK. */
-    void (*add_sinusoid)(double *wave, Index count, Complex amplitude, const Complex *roots,
-                         Index bin, Index size);
+    /* (re[j], im[j]) += amplitude · roots[bin·j mod size], for j below `count` rounded up to a
+     * multiple of WAVE_BLOCK. `im` may be NULL. */
+    void (*add_sinusoid)(double *re, double *im, Index count, Complex amplitude,
+                         const Complex *roots, Index bin, Index size);
     /* (a, b) = (a + b, a − b), for a multiple of WAVE_BLOCK samples */
     void (*butterfly)(double *a, double *b, Index count);
+    /* (a, b) = (a + b, (a − b)·turn), where b is the `count` samples after those of a */
+    void (*complex_butterfly)(double *re, double *im, Index count, Complex turn);
     /* out += wave·window */
     void (*overlap_add)(double *out, const double *wave, const double *window, Index count);
 } Simd;
@@ -98,7 +100,7 @@ typedef struct {
 #define SIMD_TABLE(name)                                                                           \
     {                                                                                              \
         name, peak, energy, residual, multiply, multiply_add, untangle, subtract, score, locate,   \
-            refresh, winner, add_sinusoid, butterfly, overlap_add                                  \
+            refresh, winner, add_sinusoid, butterfly, complex_butterfly, overlap_add               \
     }
 
 /* Lets one function use instructions that the rest of the build may not. MSVC needs no leave. */

@@ -207,8 +207,8 @@ VECTOR inline int find_child(const float *children, float value) {
 
 /* Registers hold the complex sinusoid's first samples. Each later block is those, turned by one
  * root from the table: two multiplications a sample, and no error that accumulates. */
-VECTOR void add_sinusoid(double *wave, Index count, Complex amplitude, const Complex *roots,
-                         Index bin, Index size) {
+VECTOR void add_sinusoid(double *out_re, double *out_im, Index count, Complex amplitude,
+                         const Complex *roots, Index bin, Index size) {
     enum { HELD = 4 };
     double cosines[DOUBLES];
     double sines[DOUBLES];
@@ -227,12 +227,14 @@ VECTOR void add_sinusoid(double *wave, Index count, Complex amplitude, const Com
         im[k] = d_madd(d_splat(turn.re), d_load(sines), d_mul(d_splat(turn.im), d_load(cosines)));
         step = advance(step, lane_phase, (int)size);
     }
-    const double *end = wave + round_up(count, WAVE_BLOCK);
-    for (int phase = 0; wave < end; phase = advance(phase, step, (int)size)) {
+    int phase = 0;
+    for (Index j = 0; j < round_up(count, WAVE_BLOCK); phase = advance(phase, step, (int)size)) {
         const Doubles cosine = d_splat(roots[phase].re);
         const Doubles sine = d_splat(roots[phase].im);
-        for (int k = 0; k < HELD; k++, wave += DOUBLES) {
-            d_store(wave, d_nmadd(sine, im[k], d_madd(cosine, re[k], d_load(wave))));
+        for (int k = 0; k < HELD; k++, j += DOUBLES) {
+            d_store(out_re + j, d_nmadd(sine, im[k], d_madd(cosine, re[k], d_load(out_re + j))));
+            if (!out_im) continue;
+            d_store(out_im + j, d_madd(sine, re[k], d_madd(cosine, im[k], d_load(out_im + j))));
         }
     }
 }
@@ -243,6 +245,20 @@ VECTOR void butterfly(double *a, double *b, Index count) {
         const Doubles right = d_load(b + i);
         d_store(a + i, d_add(left, right));
         d_store(b + i, d_sub(left, right));
+    }
+}
+
+VECTOR void complex_butterfly(double *re, double *im, Index count, Complex turn) {
+    const Doubles cosine = d_splat(turn.re);
+    const Doubles sine = d_splat(turn.im);
+    for (Index i = 0, j = count; i < count; i += DOUBLES, j += DOUBLES) {
+        const Doubles left[2] = {d_load(re + i), d_load(im + i)};
+        const Doubles right[2] = {d_load(re + j), d_load(im + j)};
+        const Doubles gap[2] = {d_sub(left[0], right[0]), d_sub(left[1], right[1])};
+        d_store(re + i, d_add(left[0], right[0]));
+        d_store(im + i, d_add(left[1], right[1]));
+        d_store(re + j, d_nmadd(sine, gap[1], d_mul(cosine, gap[0])));
+        d_store(im + j, d_madd(sine, gap[0], d_mul(cosine, gap[1])));
     }
 }
 
