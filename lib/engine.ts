@@ -137,7 +137,7 @@ export class Engine {
     const { count, status, errorDbAtResets, ...figures } = this.#plan.summary();
     this.errorDbAtResets = errorDbAtResets;
     const atoms = allocateAtoms(count);
-    this.#plan.readAtoms(atoms);
+    this.#plan.readAtoms(atoms, this.settings.threads ?? 1);
     return {
       atoms,
       approximation,

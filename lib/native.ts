@@ -36,7 +36,7 @@ export interface NativePlan {
   reset(samples: Float64Array): void;
   step(iterations: number): Status | 'running';
   summary(): Summary;
-  readAtoms(into: Atoms): void;
+  readAtoms(into: Atoms, threads: number): void;
   readApproximation(into: Float64Array): void;
   done(): void;
 }

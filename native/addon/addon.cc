@@ -1,8 +1,8 @@
 // The addon's exports. lib/native.ts gives their types.
 #include "commons.h"
 #include "gabor.h"
-#include "lease.h"
 #include "ownership.h"
+#include "pages.h"
 #include "plan.h"
 
 namespace multigabor {

@@ -22,10 +22,4 @@ class Lease {
     double *data_;
 };
 
-// Asks for huge pages under an array that is about to be written for the first time.
-double *prepareOutput(double *samples, int64_t length);
-
-// Maps the pages of a smaller array in one call, which costs less than a fault for each.
-void mapPages(void *start, size_t bytes);
-
 } // namespace multigabor

@@ -1,9 +1,8 @@
 #include "plan.h"
 
-#include "lease.h"
+#include "pages.h"
 #include "run.h"
 
-#include <algorithm>
 #include <vector>
 
 namespace multigabor {
@@ -155,15 +154,15 @@ void Plan::readAtoms(const Napi::CallbackInfo &info) {
     dgtrealmp_atoms atoms;
     check(info.Env(), state_, dgtrealmp_get_atoms(state_.get(), &atoms));
     const AtomArrays out(info[0], atoms.count);
-    const auto copy = [&](const auto *from, auto *to) {
-        mapPages(to, atoms.count * sizeof *to);
-        std::copy_n(from, atoms.count, to);
-    };
-    copy(atoms.dictionary, out.dictionary);
-    copy(atoms.frame, out.frame);
-    copy(atoms.bin, out.bin);
-    copy(atoms.re, out.re);
-    copy(atoms.im, out.im);
+    const auto count = static_cast<size_t>(atoms.count);
+    copyOut(Commons::of(info.Env())->pool.executor(), toCount(info[1]),
+            {
+                {out.re, atoms.re, count * sizeof *out.re},
+                {out.im, atoms.im, count * sizeof *out.im},
+                {out.frame, atoms.frame, count * sizeof *out.frame},
+                {out.bin, atoms.bin, count * sizeof *out.bin},
+                {out.dictionary, atoms.dictionary, count * sizeof *out.dictionary},
+            });
 }
 
 void Plan::readApproximation(const Napi::CallbackInfo &info) {

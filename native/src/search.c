@@ -4,12 +4,13 @@
 
 int mg_search_resize(Search *search, Index leaves) {
     Index counts[MAX_TIERS] = {leaves};
-    Index total = round_up(leaves, FANOUT);
     int root = 0;
     do {
         counts[root + 1] = ceil_div(counts[root], FANOUT);
-        total += round_up(counts[++root], FANOUT);
-    } while (counts[root] > 1);
+    } while (counts[++root] > ROOT_FANOUT);
+    counts[++root] = 1;
+    Index total = 0;
+    for (int tier = 0; tier <= root; tier++) total += round_up(counts[tier], ROOT_FANOUT);
     TRY(RESERVE(search->memory, search->capacity, 0, total));
 
     search->leaves = leaves;
@@ -18,8 +19,8 @@ int mg_search_resize(Search *search, Index leaves) {
     for (int tier = 0; tier <= root; tier++) {
         search->tree.tiers[tier] = next;
         /* Padding loses against every score. */
-        for (Index i = counts[tier]; i % FANOUT != 0; i++) next[i] = -1;
-        next += round_up(counts[tier], FANOUT);
+        for (Index i = counts[tier]; i % ROOT_FANOUT != 0; i++) next[i] = -1;
+        next += round_up(counts[tier], ROOT_FANOUT);
     }
     return DGTREALMP_OK;
 }

@@ -142,14 +142,15 @@ static void check_cells(const Simd *simd, int turn) {
     simd->score(best.tried, row_stride, &cells);
     portable->score(best.expected, row_stride, &cells);
     CHECK(agree(best));
-    CHECK(simd->locate(&cells) == portable->locate(&cells));
+    CHECK(simd->locate(&cells, *(float *)best.tried) ==
+          portable->locate(&cells, *(float *)best.expected));
 
     /* Of two equal scores the first wins. */
     cells.weights = NULL;
     for (int i = 0; i < 2; i++) {
         products[random_below(CELL_SIZE)] = (Complex32){3, 4};
     }
-    CHECK(simd->locate(&cells) == portable->locate(&cells));
+    CHECK(simd->locate(&cells, 25) == portable->locate(&cells, 25));
 }
 
 /* The walks are shared by all instruction sets, so they are held against a plain scan. */

@@ -64,17 +64,11 @@ static float score_of(Complex32 p, const float *weights, int bin) {
            weights[2 * CELL_BINS + bin] * p.im * p.im;
 }
 
-static int locate(const Cells *cell) {
-    int place = 0;
-    float largest = 0;
+static int locate(const Cells *cell, float best) {
     for (int i = 0; i < CELL_SIZE; i++) {
-        const float value = score_of(cell->products[i], cell->weights, i % CELL_BINS);
-        if (value > largest) {
-            largest = value;
-            place = i;
-        }
+        if (score_of(cell->products[i], cell->weights, i % CELL_BINS) == best) return i;
     }
-    return place;
+    return 0;
 }
 
 static void score(float *best, Index row_stride, const Cells *cells) {
@@ -92,14 +86,14 @@ static void score(float *best, Index row_stride, const Cells *cells) {
     }
 }
 
-static float largest_child(const float *children) {
+static float largest_child(const float *children, int count) {
     float largest = children[0];
-    for (int i = 1; i < FANOUT; i++) largest = children[i] > largest ? children[i] : largest;
+    for (int i = 1; i < count; i++) largest = children[i] > largest ? children[i] : largest;
     return largest;
 }
 
-static int find_child(const float *children, float value) {
-    for (int i = 0; i < FANOUT; i++) {
+static int find_child(const float *children, int count, float value) {
+    for (int i = 0; i < count; i++) {
         if (children[i] == value) return i;
     }
     return 0;

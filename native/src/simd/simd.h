@@ -15,8 +15,9 @@ static inline Index bin_offset(Index bin, Index stride) {
     return (Index)((size_t)bin / CELL_BINS) * stride + (Index)((size_t)bin % CELL_BINS);
 }
 
-/* The children of a node of the search tree: one cache line. */
-enum { FANOUT = 16, FANOUT_BITS = 4, MAX_TIERS = 16 };
+/* The children of a node of the search tree: one cache line. The root has more, since each step
+ * waits for every tier twice. */
+enum { FANOUT = 16, FANOUT_BITS = 4, ROOT_FANOUT = 64, MAX_TIERS = 16 };
 
 /* The zeros on each side of a kernel column, so that a loop may run over whole vectors. */
 enum { KERNEL_GAP = 8 };
@@ -49,7 +50,7 @@ typedef struct {
     Index rows, strips;
 } Cells;
 
-/* tiers[0] holds the leaves; each entry above is the largest of FANOUT below, up to the root. */
+/* tiers[0] holds the leaves; each entry above is the largest of its children, up to the root. */
 typedef struct {
     float *tiers[MAX_TIERS];
     int root;
@@ -77,8 +78,8 @@ typedef struct {
     void (*subtract)(const Subtraction *subtraction);
     /* The best score of each cell, in rows that are `row_stride` apart. */
     void (*score)(float *best, Index row_stride, const Cells *cells);
-    /* Where the first best score of the first cell is: frame·CELL_BINS + bin. */
-    int (*locate)(const Cells *cell);
+    /* Where the first cell first has this score, or 0: frame·CELL_BINS + bin. */
+    int (*locate)(const Cells *cell, float score);
     /* Carries up the tree a change to the leaves of `cells`, the first of which is `first`. */
     void (*refresh)(const Tree *tree, Index first, Index row_stride, const Cells *cells);
     /* The first leaf with the root's score. */

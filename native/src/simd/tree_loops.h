@@ -3,7 +3,7 @@
 
 VECTOR inline void refresh_nodes(const Tree *tree, int tier, Index first, Index last) {
     for (Index node = first; node <= last; node++) {
-        tree->tiers[tier][node] = largest_child(tree->tiers[tier - 1] + node * FANOUT);
+        tree->tiers[tier][node] = largest_child(tree->tiers[tier - 1] + node * FANOUT, FANOUT);
     }
 }
 
@@ -15,18 +15,19 @@ VECTOR void refresh(const Tree *tree, Index first, Index row_stride, const Cells
         refresh_nodes(tree, 1, from, last);
     }
     first >>= FANOUT_BITS;
-    for (int tier = 2; tier <= tree->root; tier++) {
+    for (int tier = 2; tier < tree->root; tier++) {
         first >>= FANOUT_BITS;
         last >>= FANOUT_BITS;
         refresh_nodes(tree, tier, first, last);
     }
+    tree->tiers[tree->root][0] = largest_child(tree->tiers[tree->root - 1], ROOT_FANOUT);
 }
 
 VECTOR Index winner(const Tree *tree) {
     const float best = tree->tiers[tree->root][0];
-    Index node = 0;
-    for (int tier = tree->root - 1; tier >= 0; tier--) {
-        node = node * FANOUT + find_child(tree->tiers[tier] + node * FANOUT, best);
+    Index node = find_child(tree->tiers[tree->root - 1], ROOT_FANOUT, best);
+    for (int tier = tree->root - 2; tier >= 0; tier--) {
+        node = node * FANOUT + find_child(tree->tiers[tier] + node * FANOUT, FANOUT, best);
     }
     return node;
 }

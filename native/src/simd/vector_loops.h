@@ -177,8 +177,8 @@ VECTOR inline int first_match(uint64_t matches) {
 #endif
 }
 
-VECTOR int locate(const Cells *cell) {
-    const Floats best = f_splat(best_in_cell(cell->products, cell->weights));
+VECTOR int locate(const Cells *cell, float score) {
+    const Floats best = f_splat(score);
     uint64_t matches = 0;
     for (Index frame = 0; frame < CELL_FRAMES; frame++) {
         for (int bin = 0; bin < CELL_BINS; bin += FLOATS) {
@@ -189,15 +189,15 @@ VECTOR int locate(const Cells *cell) {
     return first_match(matches);
 }
 
-VECTOR inline float largest_child(const float *children) {
+VECTOR inline float largest_child(const float *children, int count) {
     Floats best = f_load(children);
-    for (int j = FLOATS; j < FANOUT; j += FLOATS) best = f_max(best, f_load(children + j));
+    for (int j = FLOATS; j < count; j += FLOATS) best = f_max(best, f_load(children + j));
     return f_largest(best);
 }
 
-VECTOR inline int find_child(const float *children, float value) {
+VECTOR inline int find_child(const float *children, int count, float value) {
     uint64_t matches = 0;
-    for (int j = 0; j < FANOUT; j += FLOATS) {
+    for (int j = 0; j < count; j += FLOATS) {
         matches |= (uint64_t)f_equal(f_load(children + j), f_splat(value)) << j;
     }
     return first_match(matches);
