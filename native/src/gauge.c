@@ -3,12 +3,16 @@
 /* The picks' own account is trusted until they have removed this share of the last measurement. */
 #define TRUSTED_SHARE 0.85
 
-/* A Gabor frame keeps energy, near enough, so a sample of its products tells the residual's. */
+/* A Gabor frame keeps energy, near enough, so products half a window apart tell the residual's. */
+static Index frames_apart(const Dictionary *dictionary) {
+    return larger(smaller(dictionary->length, dictionary->fft_size) / 2 / dictionary->hop, 1);
+}
+
 static double energy_of(const Pursuit *pursuit, Index strip) {
     const Dictionary *dictionary = &pursuit->stretch->plan->dictionaries[0];
     const Plane *plane = &pursuit->stretch->planes[0];
     const Index hop = dictionary->hop;
-    const Index step = larger(smaller(dictionary->length, dictionary->fft_size) / 2 / hop, 1);
+    const Index step = frames_apart(dictionary);
     const Index end = pursuit->own_end / hop;
     float sums[2 * CELL_BINS] = {0};
     for (Index frame = pursuit->own_start / hop; frame < end; frame += step) {
@@ -25,8 +29,9 @@ static double energy_of(const Pursuit *pursuit, Index strip) {
 
 static double scores_of(const Stretch *stretch, Index strip) {
     const Plane *plane = &stretch->planes[0];
+    const Index step = ceil_div(frames_apart(&stretch->plan->dictionaries[0]), CELL_FRAMES);
     double sum = 0;
-    for (Index row = 0; row * CELL_FRAMES < plane->frames; row++) {
+    for (Index row = 0; row * CELL_FRAMES < plane->frames; row += step) {
         sum += search_leaves(&stretch->search)[leaf_at(plane, row, strip)];
     }
     return sum;

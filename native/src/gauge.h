@@ -8,7 +8,7 @@
 /* One strip of the first dictionary, when it was last measured. */
 typedef struct {
     double energy;
-    double scores; /* the sum of its leaves, which tells whether it has changed */
+    double scores; /* a sum of its leaves, which tells whether it has changed */
 } Band;
 
 typedef struct {
