@@ -54,11 +54,11 @@ describe('in memory that is too small for global order', () => {
 });
 
 describe('the number of threads changes no bit', () => {
-  function expectNoDifference(options: Options): void {
+  function expectNoDifference(options: Options, samples = music): void {
     const run = (threads: number) =>
-      decomposeSync(music, { dictionaries, errorDb: -20, ...options, threads });
+      decomposeSync(samples, { dictionaries, errorDb: -20, ...options, threads });
     const alone = run(1);
-    expectTrueError(music, alone);
+    expectTrueError(samples, alone);
     expectSameBits(synthesize(alone), alone.approximation);
     for (const threads of [2, 3, 16]) expectIdentical(run(threads), alone);
   }
@@ -81,7 +81,11 @@ describe('the number of threads changes no bit', () => {
     { reset: { errorDb: -6 } },
     { kernelThreshold: 0.05 },
     { dictionaries: [{ window: 'gauss', hop: 15, fftSize: 45 }] },
-  ])('with %j', expectNoDifference);
+  ])('with %j', (options) => expectNoDifference(options));
+
+  test('where territories are halved, because most of the signal is silent', () => {
+    expectNoDifference({ reset: { errorDb: -6 } }, music.slice().fill(0, length / 3));
+  });
 });
 
 describe('local order is within 0.02 dB and 1 % of the atoms of global order', () => {

@@ -14,7 +14,8 @@ import {
 } from './quality';
 
 function hardSounds(length: number): Sound[] {
-  const tone = (index: number) => 0.5 * Math.sin((2 * Math.PI * 440 * index) / sampleRate);
+  const tone = (hertz: number) => (index: number) =>
+    0.5 * Math.sin((2 * Math.PI * hertz * index) / sampleRate);
   const made = (name: string, sample: (index: number) => number) =>
     new Sound(
       name,
@@ -23,7 +24,9 @@ function hardSounds(length: number): Sound[] {
   return [
     new Sound('5-second clip', pianoSamples(5 * sampleRate)),
     noise(length),
-    made('pure tone', tone),
+    made('tone, 440 Hz', tone(440)),
+    // Midway between two bins of the longest window, so that its picks form one long chain.
+    made('tone, 3,001 Hz', tone(3001)),
     made('one click', (index) => (index === Math.floor(length / 3) ? 0.5 : 0)),
     new Sound('half silence', pianoSamples(length).fill(0, length / 2)),
   ];

@@ -54,6 +54,38 @@ static void fade(const Stretch *stretch, float *samples, Index start, Index coun
     }
 }
 
+static void clear_frame(const Plane *plane, Complex32 *products) {
+    for (Index bin = 0; bin < plane->bins; bin++) {
+        products[bin_offset(bin, plane->stride)] = (Complex32){0, 0};
+    }
+}
+
+/* Fills and scores the rows of dictionary `w` over `length` samples from `start`, which are in the
+ * workspace. */
+static void analyze_plane(const Stretch *stretch, int w, const Workspace *workspace, Index start,
+                          Index length) {
+    const Plan *plan = stretch->plan;
+    const Dictionary *dictionary = &plan->dictionaries[w];
+    const Plane *plane = &stretch->planes[w];
+    const Index end = (start + length) / dictionary->hop;
+    for (Index row = start / dictionary->hop / CELL_FRAMES; row * CELL_FRAMES < end; row++) {
+        for (Index frame = row * CELL_FRAMES; frame < (row + 1) * CELL_FRAMES; frame++) {
+            Complex32 *products = plane->products + frame * CELL_BINS;
+            if (frame < end) {
+                const Index centre = plan->reach + frame * dictionary->hop - start;
+                transform_frame(plan->simd, dictionary, workspace->samples + centre,
+                                &workspace->fft, products, plane->stride);
+            } else {
+                clear_frame(plane, products);
+            }
+        }
+        clear_padding(plane, row * CELL_FRAMES, CELL_FRAMES);
+        const Cells cells = cells_at(plane, row, 1, 0, plane->strips);
+        plan->simd->score(search_leaves(&stretch->search) + leaf_at(plane, row, 0), plane->strips,
+                          &cells);
+    }
+}
+
 int mg_analyze_piece(const Stretch *stretch, const Residual *residual, Index piece, int worker) {
     const Plan *plan = stretch->plan;
     const Index start = piece * plan->piece;
@@ -65,29 +97,6 @@ int mg_analyze_piece(const Stretch *stretch, const Residual *residual, Index pie
     if (stretch->fades) {
         fade(stretch, workspace->samples, start - plan->reach, length + 2 * plan->reach);
     }
-
-    for (int w = 0; w < plan->count; w++) {
-        const Dictionary *dictionary = &plan->dictionaries[w];
-        const Plane *plane = &stretch->planes[w];
-        const Index end = (start + length) / dictionary->hop;
-        for (Index row = start / dictionary->hop / CELL_FRAMES; row * CELL_FRAMES < end; row++) {
-            for (Index frame = row * CELL_FRAMES; frame < (row + 1) * CELL_FRAMES; frame++) {
-                Complex32 *products = plane->products + frame * CELL_BINS;
-                if (frame < end) {
-                    const Index centre = plan->reach + frame * dictionary->hop - start;
-                    transform_frame(plan->simd, dictionary, workspace->samples + centre,
-                                    &workspace->fft, products, plane->stride);
-                } else {
-                    for (Index bin = 0; bin < plane->bins; bin++) {
-                        products[bin_offset(bin, plane->stride)] = (Complex32){0, 0};
-                    }
-                }
-            }
-            clear_padding(plane, row * CELL_FRAMES, CELL_FRAMES);
-            const Cells cells = cells_at(plane, row, 1, 0, plane->strips);
-            plan->simd->score(search_leaves(&stretch->search) + leaf_at(plane, row, 0),
-                              plane->strips, &cells);
-        }
-    }
+    for (int w = 0; w < plan->count; w++) analyze_plane(stretch, w, workspace, start, length);
     return DGTREALMP_OK;
 }

@@ -3,7 +3,7 @@ import type { Dictionary } from 'multigabor';
 
 export const longLength = 1_050_001;
 
-/** Two territories: the least that local order divides. */
+/** The least that local order divides. */
 export const dividedLength = 525_001;
 
 export const smallDictionaries: Dictionary[] = [
