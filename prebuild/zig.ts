@@ -48,16 +48,8 @@ async function buildLibrary(
   const cpu = target.arch === 'x64' ? 'baseline+evex512' : 'baseline';
   const withoutOurPath = `-ffile-prefix-map=${root}=.`;
   const args = [
-    ...[
-      '-target',
-      target.triple,
-      '-mcpu',
-      cpu,
-      '-OReleaseFast',
-      '-fstrip',
-      '-fPIC',
-      '-ffunction-sections',
-    ],
+    ...['-target', target.triple, '-mcpu', cpu],
+    ...['-OReleaseFast', '-fstrip', '-fPIC', '-ffunction-sections'],
     ...sources.flatMap(({ files, flags }) => ['-cflags', withoutOurPath, ...flags, '--', ...files]),
     ...[...more, '--name', 'multigabor', `-femit-bin=${library}`],
   ];

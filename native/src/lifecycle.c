@@ -117,9 +117,12 @@ int dgtrealmp_refit(dgtrealmp_state *state, dgtrealmp_parbuf *parbuf, int64_t L)
     }
 
     /* Page faults are much of a short run, so the memory of the products stays. */
-    if (!budget.local && !state->budget.local && state->scratch_bytes <= budget.spare_bytes / 2) {
+    const bool alike = budget.local == state->budget.local &&
+                       (!budget.local || budget.threads == state->budget.threads);
+    if (alike && state->scratch_bytes <= budget.spare_bytes / 2) {
         fresh.global_order.stretch = state->run.global_order.stretch;
         state->run.global_order.stretch = (Stretch){0};
+        mg_local_inherit(&fresh.local_order, &state->run.local_order);
     } else {
         state->scratch_bytes = 0;
     }

@@ -214,6 +214,20 @@ int mg_local_extend(LocalOrder *order, const Goal *goal) {
     return DGTREALMP_OK;
 }
 
+void mg_local_inherit(LocalOrder *heir, LocalOrder *order) {
+    for (int i = 0; i < order->desk_count; i++) {
+        Desk *desk = &order->desks[i];
+        const Desk cleared = {.stretch = desk->stretch};
+        desk->stretch = (Stretch){0};
+        mg_desk_done(desk);
+        *desk = cleared;
+    }
+    heir->desks = order->desks;
+    heir->desk_count = order->desk_count;
+    order->desks = NULL;
+    order->desk_count = 0;
+}
+
 void mg_local_done(LocalOrder *order) {
     drop_territories(order);
     for (int i = 0; i < order->desk_count; i++) mg_desk_done(&order->desks[i]);

@@ -43,6 +43,9 @@ int mg_local_begin(LocalOrder *order, const Round *round, Picks *picks);
 /* Appends to the picks; nothing once the round has no more. */
 int mg_local_extend(LocalOrder *order, const Goal *goal);
 
+/* Moves the memory of the products to a zeroed order, for as many threads and dictionaries. */
+void mg_local_inherit(LocalOrder *heir, LocalOrder *order);
+
 void mg_local_done(LocalOrder *order);
 
 #endif

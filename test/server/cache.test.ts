@@ -16,6 +16,8 @@ test('no earlier call changes a result', async () => {
   const calls: [length: number, Settings][] = [
     [5000, {}],
     [longLength, { errorDb: -10 }],
+    [longLength - 400_000, { errorDb: -8, algorithm: 'cyclic' }],
+    [longLength + 300_000, { errorDb: -10 }],
     [1, {}],
     [longLength - 70_000, { errorDb: -12, threads: 1 }],
     [9000, { errorDb: -100, phase: 'freqinv' }],
