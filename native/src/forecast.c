@@ -14,7 +14,6 @@
 int mg_forecast_begin(Forecast *forecast, Index count) {
     TRY(RESERVE(forecast->profiles, forecast->capacity, 0, count));
     forecast->count = count;
-    forecast->seen = 0;
     for (Profile *profile = forecast->profiles; profile < forecast->profiles + count; profile++) {
         profile->depth = 0;
         profile->model = NULL;
@@ -87,7 +86,6 @@ static void offer_as_model(Forecast *forecast, const Profile *model) {
 
 void mg_forecast_report(Forecast *forecast, Index stretch, int depth, Yield yield) {
     Profile *profile = &forecast->profiles[stretch];
-    forecast->seen += profile->depth == 0;
     while (profile->depth < depth) profile->yields[++profile->depth] = yield;
     if (yield.iterations > 0 && profile->energy > 0 && profile->model != profile) {
         offer_as_model(forecast, profile);
@@ -105,12 +103,20 @@ static double iterations_needed(const Forecast *forecast, int depth, Yield all) 
     return fmin(all.iterations, forecast->iterations);
 }
 
+/* The error shrinks with the sample that has been seen, and with what is left to guess. */
+static double doubt(const Forecast *forecast) {
+    double seen = 0;
+    double unseen = 0;
+    for (Index i = 0; i < forecast->count; i++) {
+        const Profile *profile = &forecast->profiles[i];
+        if (profile->energy > 0) *(profile->depth > 0 ? &seen : &unseen) += 1;
+    }
+    return ROOM * unseen / fmax(seen + unseen, 1) / sqrt(fmax(seen, 1));
+}
+
 bool mg_forecast_suffices(const Forecast *forecast, int depth, bool with_room) {
     if (depth <= forecast->reached) return false;
     const Yield all = total(forecast, depth, expected_yield);
-    /* The error shrinks with the sample that has been seen, and with what is left to guess. */
-    const double unseen = 1 - (double)forecast->seen / (double)forecast->count;
-    const double doubt = ROOM * unseen / sqrt((double)larger(forecast->seen, 1));
-    const double room = LEAST_ROOM + (with_room ? doubt : 0);
+    const double room = LEAST_ROOM + (with_room ? doubt(forecast) : 0);
     return all.iterations > 0 && all.iterations >= room * iterations_needed(forecast, depth, all);
 }

@@ -22,7 +22,6 @@ struct Profile {
 typedef struct {
     Profile *profiles;
     Index count, capacity;
-    Index seen;
     int reached;               /* the depth that all had reached when the aim was set */
     double iterations, energy; /* the aim: this many iterations, or this little energy left */
 } Forecast;
