@@ -102,7 +102,9 @@ static Need need_of(dgtrealmp_parbuf *parbuf, Index length, dgtrealmp_order orde
     if (need.local) {
         const Index stretch = mg_longest_stretch(&plan);
         const Index territories = mg_territory_count(&plan);
-        need.scratch = (double)smaller(threads, territories) * stretch_bytes(parbuf, stretch) +
+        const double desk = stretch_bytes(parbuf, stretch) + HUGE_PAGE;
+        /* Silence can double the territories, and shortens their stretches. */
+        need.scratch = (double)smaller(threads, territories) * desk +
                        2 * (double)territories * sizeof(Profile);
     }
     const double passing = (double)smaller(threads, (Index)parbuf->count * parbuf->count);
