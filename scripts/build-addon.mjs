@@ -9,7 +9,7 @@ import { run } from './run.mjs';
 const prefix = dirname(dirname(process.execPath));
 const headers = existsSync(join(prefix, 'include/node/common.gypi')) ? [`--nodedir=${prefix}`] : [];
 
-if (!findFftw()) console.error(config.fftwMissing);
+if (process.env.MULTIGABOR_FFT !== 'builtin' && !findFftw()) console.error(config.fftwMissing);
 process.env.MAKEFLAGS ??= '--silent --no-print-directory';
 run('node-gyp', ['configure', 'build', '--jobs=max', '--loglevel=warn', ...headers], () =>
   explainFailure(headers.length > 0),
