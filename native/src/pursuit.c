@@ -28,6 +28,8 @@ int mg_pursuit_begin(Pursuit *pursuit, const Round *round, Stretch *stretch, Pic
         .range = round->range,
         .support = pursuit->support,
         .picks = picks,
+        .mends = pursuit->mends,
+        .mend_capacity = pursuit->mend_capacity,
         .own_end = stretch->length,
         .level = INFINITY,
         .sound = picks->count,
@@ -36,7 +38,10 @@ int mg_pursuit_begin(Pursuit *pursuit, const Round *round, Stretch *stretch, Pic
     return mg_support_begin(&pursuit->support, stretch);
 }
 
-void mg_pursuit_done(Pursuit *pursuit) { mg_support_done(&pursuit->support); }
+void mg_pursuit_done(Pursuit *pursuit) {
+    mg_support_done(&pursuit->support);
+    mg_release(pursuit->mends);
+}
 
 int mg_pursuit_record(Pursuit *pursuit, Place place, Complex32 coefficient, double energy,
                       int effect) {
@@ -45,7 +50,12 @@ int mg_pursuit_record(Pursuit *pursuit, Place place, Complex32 coefficient, doub
     const bool counts = !pursuit->refining;
     pursuit->refining = true;
     pursuit->removed += energy;
-    if (pursuit->guessing && !owns(pursuit, place)) return DGTREALMP_OK;
+    if (!owns(pursuit, place)) {
+        if (pursuit->guessing) return DGTREALMP_OK;
+        const Index mends = pursuit->mend_count;
+        TRY(RESERVE(pursuit->mends, pursuit->mend_capacity, mends, mends + 1));
+        pursuit->mends[pursuit->mend_count++] = (Mend){place, coefficient};
+    }
     Index frame = stretch->planes[place.dictionary].first_frame + place.frame;
     if (frame < 0 || frame * hop >= stretch->plan->period) {
         frame = modulo(frame, frames_of(stretch->plan, place.dictionary));
@@ -88,6 +98,15 @@ static int step(Pursuit *pursuit) {
     return mg_pursuit_record(pursuit, place, coefficient, energy, ADDS_ATOM);
 }
 
+static double worth_of_mends(const Pursuit *pursuit) {
+    double energy = 0;
+    for (Index i = 0; i < pursuit->mend_count; i++) {
+        const Mend *mend = &pursuit->mends[i];
+        energy += energy_at(pursuit->stretch, mend->place, mend->coefficient);
+    }
+    return energy;
+}
+
 /* The neighbour could only guess at our picks. Where it guessed wrong, its pick removes more or
  * less than it says, and our next pick makes up the difference. */
 static void replay(Pursuit *pursuit) {
@@ -100,8 +119,13 @@ static void replay(Pursuit *pursuit) {
         const double energy = energy_at(stretch, place, pick->coefficient);
         pursuit->owed += energy - pick->energy;
         pursuit->removed += energy;
+        mg_stretch_subtract(stretch, place, pick->coefficient);
+    } else {
+        /* We have no product there, but the mends took from the pick what it takes from them. */
+        const double before = worth_of_mends(pursuit);
+        mg_stretch_subtract(stretch, place, pick->coefficient);
+        pursuit->owed += worth_of_mends(pursuit) - before;
     }
-    mg_stretch_subtract(stretch, place, pick->coefficient);
 }
 
 /* Whether the neighbours' next pick comes before our own. Near our level, that is so wherever the

@@ -12,6 +12,12 @@ typedef struct {
     bool follows; /* it refines the replay before it */
 } Replay;
 
+/* A pick of our own in a neighbour's territory, which the neighbour knew nothing of. */
+typedef struct {
+    Place place;
+    Complex32 coefficient;
+} Mend;
+
 /* A neighbour's pick and a score of our own count as tied within this ratio: the two stretches see
  * slightly different products. */
 #define REPLAY_LEAD 0.9f
@@ -28,6 +34,8 @@ typedef struct {
     bool guessing;            /* picks outside those only guess at a neighbour's, and are dropped */
     const Replay *replays;    /* by falling level */
     Index replays_left;
+    Mend *mends;
+    Index mend_count, mend_capacity;
 
     float first_level, level;
     bool ended; /* no pick below `level` is to be trusted, or there is none */
