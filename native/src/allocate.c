@@ -5,6 +5,7 @@
 
 #ifdef _WIN32
 #include <malloc.h>
+#include <windows.h>
 #else
 #include <sys/mman.h>
 #endif
@@ -20,8 +21,12 @@ static void *allocate_aligned(size_t bytes, size_t alignment) {
 #endif
 }
 
+static bool overflows(Index count, size_t size) {
+    return count < 0 || (uint64_t)count > PTRDIFF_MAX / 2 / size;
+}
+
 void *mg_allocate(Index count, size_t size) {
-    if (count < 0 || (uint64_t)count > PTRDIFF_MAX / 2 / size) return NULL;
+    if (overflows(count, size)) return NULL;
     const size_t bytes = count > 0 ? (size_t)count * size : 1;
 #if defined(MADV_HUGEPAGE) && !defined(__SANITIZE_ADDRESS__) /* which must know the true end */
     /* Page faults dominate a cold run, and misses of the address cache a run in global order. */
@@ -46,6 +51,31 @@ void mg_release(void *memory) {
     _aligned_free(memory);
 #else
     free(memory);
+#endif
+}
+
+void *mg_map_zeros(Index count, size_t size) {
+    if (overflows(count, size)) return NULL;
+    const size_t bytes = (size_t)count * size;
+#ifdef _WIN32
+    return VirtualAlloc(NULL, bytes, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
+#else
+    void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+    if (memory == MAP_FAILED) return NULL;
+#ifdef MADV_NOHUGEPAGE
+    madvise(memory, bytes, MADV_NOHUGEPAGE);
+#endif
+    return memory;
+#endif
+}
+
+void mg_unmap(void *memory, Index count, size_t size) {
+    if (!memory) return;
+#ifdef _WIN32
+    (void)count, (void)size;
+    VirtualFree(memory, 0, MEM_RELEASE);
+#else
+    munmap(memory, (size_t)count * size);
 #endif
 }
 

@@ -33,4 +33,5 @@ int mg_global_extend(GlobalOrder *order, const Goal *goal) {
 void mg_global_done(GlobalOrder *order) {
     mg_stretch_done(&order->stretch);
     mg_pursuit_done(&order->pursuit);
+    *order = (GlobalOrder){0};
 }

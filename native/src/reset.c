@@ -35,6 +35,19 @@ static void trust(Run *run, Checkpoint truth) {
     }
 }
 
+static int begin_order(Run *run, const Round *round) {
+    mg_global_done(&run->narrow_order);
+    if (!run->local) return mg_global_begin(&run->global_order, round, &run->picks);
+    Sieve sieve = {0};
+    TRY(mg_narrow_probe(&sieve, round));
+    if (sieve.room > 0) {
+        mg_local_done(&run->local_order); /* the budget has room for one of the two */
+        TRY(mg_narrow_begin(&run->narrow_order, round, sieve, &run->picks));
+        if (has_begun(&run->narrow_order)) return DGTREALMP_OK;
+    }
+    return mg_local_begin(&run->local_order, round, &run->picks);
+}
+
 int mg_run_begin_round(Run *run, Checkpoint start) {
     trust(run, start);
     run->round_start = start;
@@ -50,8 +63,7 @@ int mg_run_begin_round(Run *run, Checkpoint start) {
         .pedantic = run->settings.pedantic || run->settings.algorithm != DGTREALMP_ALG_MP,
         .range = fmin(fmax(noise * noise, WIDEST_RANGE), 0.25),
     };
-    return run->local ? mg_local_begin(&run->local_order, &round, &run->picks)
-                      : mg_global_begin(&run->global_order, &round, &run->picks);
+    return begin_order(run, &round);
 }
 
 /* Where the iteration before pick `end` begins. It adds that iteration's energy to `*energy`. */

@@ -20,6 +20,7 @@ void mg_run_done(Run *run) {
     mg_census_done(&run->census);
     mg_global_done(&run->global_order);
     mg_local_done(&run->local_order);
+    mg_global_done(&run->narrow_order);
     mg_gram_done(&run->tightened);
 }
 
@@ -75,6 +76,7 @@ static int extend(Run *run, Index wanted) {
                 settings->target},
     };
     if (!run->local) return mg_global_extend(&run->global_order, &goal);
+    if (has_begun(&run->narrow_order)) return mg_global_extend(&run->narrow_order, &goal);
     /* Local order analyses as it goes, so it needs the residual of the round's start again. */
     if (run->resets > 0) TRY(mg_run_measure(run, run->round_start.picks));
     return mg_local_extend(&run->local_order, &goal);

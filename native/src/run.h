@@ -8,6 +8,7 @@
 #include "census.h"
 #include "global_order.h"
 #include "local_order.h"
+#include "narrow.h"
 
 /* The truth after so many picks. */
 typedef struct {
@@ -39,7 +40,8 @@ typedef struct {
     bool local;
     GlobalOrder global_order;
     LocalOrder local_order;
-    Gram tightened; /* takes the place of `gram` once that has proved too coarse */
+    GlobalOrder narrow_order; /* stands in for local order in a round where it has begun */
+    Gram tightened;           /* takes the place of `gram` once that has proved too coarse */
     Checkpoint round_start;
     Index iterations_before; /* those of earlier rounds */
     Index short_of_target;   /* the most picks that were measured and did not meet it */

@@ -25,11 +25,15 @@ int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool 
             .first_frame = start / dictionary->hop,
             .first_leaf = cells,
         };
-        const Index rows = ceil_div(plane->frames, CELL_FRAMES);
+        const Index rows = rows_of(plane);
         /* An odd number of cells, or the strips would all meet in the same sets of the cache. */
         plane->stride = (rows | 1) * CELL_SIZE;
         cells += rows * plane->strips;
         size += plane->stride * plane->strips;
+    }
+    if (stretch->thin) {
+        TRY(MAP_ZEROS(stretch->memory, size));
+        stretch->capacity = size;
     }
     TRY(RESERVE(stretch->memory, stretch->capacity, 0, size));
     Complex32 *next = stretch->memory;
@@ -42,7 +46,11 @@ int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool 
 
 void mg_stretch_done(Stretch *stretch) {
     mg_release(stretch->planes);
-    mg_release(stretch->memory);
+    if (stretch->thin) {
+        mg_unmap(stretch->memory, stretch->capacity, sizeof *stretch->memory);
+    } else {
+        mg_release(stretch->memory);
+    }
     mg_search_done(&stretch->search);
     *stretch = (Stretch){0};
 }

@@ -29,6 +29,7 @@ typedef struct {
     Index start, length; /* in samples: multiples of every hop */
     bool periodic;
     bool fades; /* analysis fades the residual out at both ends */
+    bool thin;  /* products are zero, and take no memory, until written; it is placed only once */
     Plane *planes;
     Search search;
     Complex32 *memory;
@@ -81,6 +82,8 @@ static inline void clear_padding(const Plane *plane, Index first_frame, Index fr
         }
     }
 }
+
+static inline Index rows_of(const Plane *plane) { return ceil_div(plane->frames, CELL_FRAMES); }
 
 static inline Index leaf_at(const Plane *plane, Index row, Index strip) {
     return plane->first_leaf + row * plane->strips + strip;

@@ -10,9 +10,6 @@ enum { TERRITORY_REACHES = 64, GUESSING_REACHES = 12, MENDING_REACHES = 2 };
 
 #define SOFTEST_SHARE 1e-4
 
-/* Borders fall between rows of cells, so that ties are broken as in global order. */
-static Index grain_of(const Plan *plan) { return CELL_FRAMES * plan->largest_hop; }
-
 static Index reaches(const Plan *plan, Index count) {
     return round_up(count * larger(plan->reach, LEAST_REACH), grain_of(plan));
 }

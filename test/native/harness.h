@@ -37,6 +37,9 @@ enum { LONG_SIGNAL = 1050001 };
 /* Bursts of tones, one in every `spacing` samples. The caller frees it. */
 double *bursts(int64_t length, int spacing);
 
+/* The narrowest signal. The caller frees it. */
+double *ones(int64_t length);
+
 /* Adds two short windows, and aims for SMALL_TARGET dB. */
 enum { SMALL_DICTIONARIES = 2, SMALL_TARGET = -20 };
 int describe_small(dgtrealmp_parbuf *parbuf);

@@ -12,6 +12,7 @@ typedef struct {
     int threads;
     const double *signal;
     uint64_t result;
+    bool fine; /* with a third dictionary, of many bins */
 } Job;
 
 /* The monitor takes no lock, so ThreadSanitizer reports any two calls that overlap. */
@@ -31,6 +32,7 @@ static int monitor(void *user, const dgtrealmp_progress *progress) {
 static dgtrealmp_state *state_for(const Job *job) {
     dgtrealmp_parbuf *parbuf = small_parbuf();
     dgtrealmp_state *state = NULL;
+    if (job->fine) OK(dgtrealmp_parbuf_add_firwin(parbuf, "hann", 0, 384, 1536));
     OK(dgtrealmp_setparbuf_order(parbuf, job->order));
     OK(dgtrealmp_setparbuf_alg(parbuf, job->algorithm));
     OK(dgtrealmp_setparbuf_threads(parbuf, job->threads));
@@ -87,16 +89,31 @@ static void the_monitor_can_cancel(Job job) {
     OK(dgtrealmp_done(&state));
 }
 
+static void threads_share_a_narrow_signal(void) {
+    double *signal = ones(LONG_SIGNAL);
+    const Job job = {DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_MP, 3, signal, 0, true};
+    dgtrealmp_state *state = state_for(&job);
+    double *fout = zeros(LONG_SIGNAL, sizeof *fout);
+    OK(mg_run_begin(&state->run, signal, fout, job.order));
+    CHECK(has_begun(&state->run.narrow_order));
+    OK(dgtrealmp_done(&state));
+    free(fout);
+    any_number_of_threads_agrees(job);
+    free(signal);
+}
+
 int main(void) {
     double *signal = bursts(LONG_SIGNAL, 14000);
     for (int order = DGTREALMP_ORDER_GLOBAL; order <= DGTREALMP_ORDER_LOCAL; order++) {
         for (int alg = DGTREALMP_ALG_MP; alg <= DGTREALMP_ALG_SELFPROJECTED; alg++) {
             CASE("order %d, algorithm %d", order, alg);
-            any_number_of_threads_agrees((Job){order, alg, 0, signal, 0});
+            any_number_of_threads_agrees((Job){order, alg, 0, signal, 0, false});
         }
         CASE("order %d, monitored", order);
-        the_monitor_can_cancel((Job){order, DGTREALMP_ALG_MP, 3, signal, 0});
+        the_monitor_can_cancel((Job){order, DGTREALMP_ALG_MP, 3, signal, 0, false});
     }
     free(signal);
+    CASE("a narrow signal");
+    threads_share_a_narrow_signal();
     return 0;
 }

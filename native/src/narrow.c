@@ -1,0 +1,134 @@
+#include "narrow.h"
+
+#include "analysis.h"
+#include "territory.h"
+
+#include <string.h>
+
+/* A tone covers up to two strips of the dictionary with the most bins. */
+enum { MOST_STRIPS = 4 };
+
+/* A negligible score is at most this share of the best, and of the least that the round picks. */
+#define SHARE_OF_BEST 4e-8
+#define SHARE_OF_LEAST 0.25
+
+static int analyze(Stretch *piece, const Round *round, Index start, Index length, int worker) {
+    TRY(mg_stretch_place(piece, round->plan, round->gram, round->pedantic, start, length));
+    return mg_analyze_piece(piece, &round->residual, 0, worker);
+}
+
+static bool matters(const Stretch *piece, const Plane *plane, Index strip, float negligible) {
+    for (Index row = 0; row < rows_of(plane); row++) {
+        if (search_leaves(&piece->search)[leaf_at(plane, row, strip)] > negligible) return true;
+    }
+    return false;
+}
+
+/* The middle of the section by which half of the energy has passed. */
+static Index typical_sample(const Plan *plan, const Residual *residual) {
+    Index section = 0;
+    for (double passed = 0; section + 1 < plan->sections; section++) {
+        passed += residual->energies[section];
+        if (passed >= residual->energy / 2) break;
+    }
+    return section * plan->section + section_length(plan, section) / 2;
+}
+
+static Sieve sieve_for(const Stretch *sample, double range) {
+    const Plan *plan = sample->plan;
+    search_rebuild(&sample->search, plan->simd);
+    const float negligible =
+        search_best(&sample->search) * (float)fmin(SHARE_OF_BEST, SHARE_OF_LEAST * range);
+    Index kept = 0;
+    for (int w = 0; w < plan->count; w++) {
+        const Plane *plane = &sample->planes[w];
+        Index strips = 0;
+        for (Index strip = 0; strip < plane->strips; strip++) {
+            strips += matters(sample, plane, strip, negligible);
+        }
+        const bool finest = plan->dictionaries[w].fft_size == plan->largest_fft_size;
+        if (finest && strips > MOST_STRIPS) return (Sieve){0};
+        kept += strips * rows_of(plane);
+    }
+    const Index cells = sample->search.leaves;
+    const Index repeats = plan->period / sample->length;
+    /* A cell that is left out still has its leaf in the search, and its head in the support. */
+    const Index room =
+        cells * (mg_longest_stretch(plan) / sample->length) - cells * repeats / CELL_SIZE;
+    return (Sieve){negligible, kept > 0 && kept * repeats <= room ? room : 0};
+}
+
+int mg_narrow_probe(Sieve *sieve, const Round *round) {
+    const Index grain = grain_of(round->plan);
+    const Index start = typical_sample(round->plan, &round->residual) / grain * grain;
+    Stretch sample = {0};
+    const int status = analyze(&sample, round, start, grain, 0);
+    if (status == DGTREALMP_OK) *sieve = sieve_for(&sample, round->range);
+    mg_stretch_done(&sample);
+    return status;
+}
+
+typedef struct {
+    const Round *round;
+    const Stretch *whole;
+    Sieve sieve;                 /* the team's lock guards its room */
+    Stretch pieces[MAX_THREADS]; /* where each worker analyses */
+} Job;
+
+/* Copies the strips that matter of one plane into the whole, and returns the number of cells. */
+static Index keep(const Job *job, const Stretch *piece, int w) {
+    const Plane *from = &piece->planes[w];
+    const Plane *to = &job->whole->planes[w];
+    const Index first_row = from->first_frame / CELL_FRAMES;
+    const Index rows = rows_of(from);
+    Index cells = 0;
+    for (Index strip = 0; strip < from->strips; strip++) {
+        const bool kept = matters(piece, from, strip, job->sieve.negligible);
+        for (Index row = 0; row < rows; row++) {
+            search_leaves(&job->whole->search)[leaf_at(to, first_row + row, strip)] =
+                kept ? search_leaves(&piece->search)[leaf_at(from, row, strip)] : 0;
+        }
+        if (!kept) continue;
+        memcpy(to->products + strip * to->stride + first_row * CELL_SIZE,
+               from->products + strip * from->stride, (size_t)rows * CELL_SIZE * sizeof(Complex32));
+        cells += rows;
+    }
+    return cells;
+}
+
+/* Returns whether all that has been kept still fits. */
+static bool take_room(Job *job, Index cells) {
+    Team *team = &job->round->plan->team;
+    lock(&team->lock);
+    job->sieve.room -= cells;
+    const bool fits = job->sieve.room >= 0;
+    unlock(&team->lock);
+    return fits;
+}
+
+static int sift(void *data, Index index, int worker) {
+    Job *job = data;
+    if (!take_room(job, 0)) return DGTREALMP_OK;
+    const Plan *plan = job->round->plan;
+    const Index start = index * plan->piece;
+    Stretch *piece = &job->pieces[worker];
+    TRY(analyze(piece, job->round, start, smaller(plan->piece, plan->period - start), worker));
+    for (int w = 0; w < plan->count; w++) take_room(job, keep(job, piece, w));
+    return DGTREALMP_OK;
+}
+
+int mg_narrow_begin(GlobalOrder *order, const Round *round, Sieve sieve, Picks *picks) {
+    Plan *plan = round->plan;
+    Stretch *whole = &order->stretch;
+    whole->thin = true;
+    TRY(mg_stretch_place(whole, plan, round->gram, round->pedantic, 0, plan->period));
+    Job job = {.round = round, .whole = whole, .sieve = sieve};
+    const int status = mg_team_run(&plan->team, pieces_of(whole), sift, &job);
+    for (int i = 0; i < plan->team.threads; i++) mg_stretch_done(&job.pieces[i]);
+    if (status < 0 || job.sieve.room < 0) {
+        mg_stretch_done(whole);
+        return status;
+    }
+    search_rebuild(&whole->search, plan->simd);
+    return mg_pursuit_begin(&order->pursuit, round, whole, picks);
+}
