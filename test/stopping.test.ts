@@ -127,3 +127,13 @@ test('the tolerance compares the best squared product with the first', () => {
   );
   expect(counts).toEqual([1, 2, 4]);
 });
+
+test('without atoms the error is exactly 0 dB, however the sums round', () => {
+  for (let seed = 1; seed <= 20; seed++) {
+    const samples = notes(100_001, seed, 40);
+    for (const limit of [{ errorDb: 0 }, { maxIterations: 0 }]) {
+      const { iterations, errorDb } = decomposeSync(samples, { dictionaries, ...limit });
+      expect({ seed, iterations, errorDb }).toEqual({ seed, iterations: 0, errorDb: 0 });
+    }
+  }
+});

@@ -49,8 +49,9 @@ int mg_run_measure(Run *run, Index picks) {
     if (!isfinite(residual->energy)) {
         return FAIL(run->message, DGTREALMP_ERROR_SAMPLE, "The samples changed during the run");
     }
-    run->measured =
-        (Checkpoint){picks, residual->energy, residual->energy + residual->padding_energy};
+    /* The signal's energy was summed in another way, and may differ from this by a rounding. */
+    const double energy = run->atoms.list.count > 0 ? residual->energy : run->signal_energy;
+    run->measured = (Checkpoint){picks, energy, energy + residual->padding_energy};
     return DGTREALMP_OK;
 }
 
