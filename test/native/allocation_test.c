@@ -66,8 +66,8 @@ typedef struct {
     dgtrealmp_order order;
     dgtrealmp_alg algorithm;
     int threads;
-    double threshold;
     bool narrow;
+    double threshold;
 } Job;
 
 /* A call either works, or reports the lack of memory and then works on the same handle. */
@@ -123,7 +123,7 @@ static uint64_t perform(const Job *job, const double *signal, double *fout) {
     OK(dgtrealmp_setparbuf_alg(parbuf, job->algorithm));
     OK(dgtrealmp_setparbuf_threads(parbuf, job->threads));
     OK(dgtrealmp_setparbuf_kernrelthr(parbuf, job->threshold));
-    OK(dgtrealmp_setparbuf_maxatoms(parbuf, 5000));
+    OK(dgtrealmp_setparbuf_maxatoms(parbuf, job->narrow ? 100 : 5000));
     OK(dgtrealmp_setparbuf_reseterrdb(parbuf, -12));
     PERSIST(dgtrealmp_init(parbuf, job->length + 1000, &state), dgtrealmp_parbuf_error(parbuf));
     PERSIST(dgtrealmp_refit(state, parbuf, job->length), dgtrealmp_parbuf_error(parbuf));
@@ -139,10 +139,10 @@ static uint64_t perform(const Job *job, const double *signal, double *fout) {
 int main(void) {
     /* A threshold of 0.5 runs away, so that the kernels have to be made again. */
     static const Job jobs[] = {
-        {1000, DGTREALMP_ORDER_GLOBAL, DGTREALMP_ALG_MP, 1, 0.5, false},
-        {1000, DGTREALMP_ORDER_GLOBAL, DGTREALMP_ALG_SELFPROJECTED, 1, 1e-4, false},
-        {LONG_SIGNAL / 2, DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_CYCLIC, 2, 1e-4, false},
-        {LONG_SIGNAL / 2, DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_MP, 2, 1e-4, true},
+        {1000, DGTREALMP_ORDER_GLOBAL, DGTREALMP_ALG_MP, 1, false, 0.5},
+        {1000, DGTREALMP_ORDER_GLOBAL, DGTREALMP_ALG_SELFPROJECTED, 1, false, 1e-4},
+        {LONG_SIGNAL / 2, DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_CYCLIC, 2, false, 1e-4},
+        {LONG_SIGNAL / 2, DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_MP, 2, true, 1e-4},
     };
     for (int i = 0; i < COUNT(jobs); i++) {
         const int64_t length = jobs[i].length;
