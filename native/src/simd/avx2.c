@@ -35,9 +35,10 @@ VECTOR inline float f_largest(Floats values) {
 }
 
 VECTOR inline void f_load_split(const float *pairs, Floats *re, Floats *im) {
-    *re = PERMUTE_PAIRS(_mm256_shuffle_ps(f_load(pairs), f_load(pairs + FLOATS), 0x88), 0xd8);
-    *im = PERMUTE_PAIRS(_mm256_shuffle_ps(f_load(pairs), f_load(pairs + FLOATS), 0xdd), 0xd8);
+    *re = _mm256_shuffle_ps(f_load(pairs), f_load(pairs + FLOATS), 0x88);
+    *im = _mm256_shuffle_ps(f_load(pairs), f_load(pairs + FLOATS), 0xdd);
 }
+#define f_reorder(values) PERMUTE_PAIRS(values, 0xd8)
 
 #define d_load _mm256_loadu_pd
 #define d_store _mm256_storeu_pd

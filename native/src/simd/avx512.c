@@ -37,6 +37,7 @@ VECTOR inline void f_load_split(const float *pairs, Floats *re, Floats *im) {
     *re = _mm512_permutex2var_ps(f_load(pairs), even, f_load(pairs + FLOATS));
     *im = _mm512_permutex2var_ps(f_load(pairs), odd, f_load(pairs + FLOATS));
 }
+#define f_reorder(values) (values)
 
 #define d_load _mm512_loadu_pd
 #define d_store _mm512_storeu_pd

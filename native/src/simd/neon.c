@@ -36,6 +36,7 @@ VECTOR inline void f_load_split(const float *pairs, Floats *re, Floats *im) {
     *re = split.val[0];
     *im = split.val[1];
 }
+#define f_reorder(values) (values)
 
 #define d_load vld1q_f64
 #define d_store vst1q_f64

@@ -5,7 +5,8 @@
  *   Doubles, DOUBLES, d_*   a vector of DOUBLES doubles
  *   VECTOR                  the attributes of a function that uses them
  *
- * *_madd(a, b, c) is a·b + c, and *_nmadd(a, b, c) is c − a·b. */
+ * *_madd(a, b, c) is a·b + c, and *_nmadd(a, b, c) is c − a·b. f_load_split gives its lanes in
+ * whatever order is cheapest, and f_reorder turns that into the natural one, and back. */
 
 enum { PAIRS = FLOATS / 2 };
 
@@ -129,15 +130,16 @@ VECTOR void subtract(const Subtraction *job) {
     }
 }
 
-/* The scores of FLOATS products, from `bin` of their strip on. */
+/* The scores of FLOATS products, from `bin` of their strip on, in the order of f_load_split. */
 VECTOR inline Floats scores_of(const Complex32 *products, const float *weights, int bin) {
     Floats re;
     Floats im;
     f_load_split(&products[bin].re, &re, &im);
     if (!weights) return f_madd(re, re, f_mul(im, im));
-    weights += bin;
-    const Floats mixed = f_madd(f_load(weights), re, f_mul(f_load(weights + CELL_BINS), im));
-    return f_madd(re, mixed, f_mul(f_mul(f_load(weights + 2 * CELL_BINS), im), im));
+    const Floats of_re = f_reorder(f_load(weights + bin));
+    const Floats of_both = f_reorder(f_load(weights + bin + CELL_BINS));
+    const Floats of_im = f_reorder(f_load(weights + bin + 2 * CELL_BINS));
+    return f_madd(re, f_madd(of_re, re, f_mul(of_both, im)), f_mul(f_mul(of_im, im), im));
 }
 
 VECTOR inline float best_in_cell(const Complex32 *cell, const float *weights) {
@@ -183,7 +185,7 @@ VECTOR int locate(const Cells *cell, float score) {
     for (Index frame = 0; frame < CELL_FRAMES; frame++) {
         for (int bin = 0; bin < CELL_BINS; bin += FLOATS) {
             const Floats scores = scores_of(cell->products + frame * CELL_BINS, cell->weights, bin);
-            matches |= (uint64_t)f_equal(scores, best) << (frame * CELL_BINS + bin);
+            matches |= (uint64_t)f_equal(f_reorder(scores), best) << (frame * CELL_BINS + bin);
         }
     }
     return first_match(matches);
