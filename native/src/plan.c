@@ -27,7 +27,7 @@ void mg_plan_refit(Plan *plan, dgtrealmp_parbuf *parbuf, Index length) {
         plan->largest_hop = larger(plan->largest_hop, parbuf->recipes[w].hop);
         plan->largest_fft_size = larger(plan->largest_fft_size, parbuf->recipes[w].fft_size);
     }
-    plan->piece = round_up(CACHED_SAMPLES, CELL_FRAMES * plan->largest_hop);
+    plan->piece = round_up(CACHED_SAMPLES, grain_of(plan));
     plan->section = larger(CACHED_SAMPLES, SECTION_REACHES * plan->reach);
     plan->sections = ceil_div(length, plan->section);
 }

@@ -44,6 +44,9 @@ void mg_plan_refit(Plan *plan, dgtrealmp_parbuf *parbuf, Index length);
 /* Allocates a worker's scratch memory when it first asks. */
 int mg_plan_workspace(const Plan *plan, int worker, Workspace **workspace);
 
+/* The fewest samples that are whole rows of cells in every dictionary. */
+static inline Index grain_of(const Plan *plan) { return CELL_FRAMES * plan->largest_hop; }
+
 static inline Index section_length(const Plan *plan, Index section) {
     return smaller(plan->section, plan->length - section * plan->section);
 }

@@ -38,6 +38,7 @@ Index mg_territory_count_for(const Plan *plan, const Residual *residual) {
     return sounding_length(plan, residual) <= 3 * plan->period / count ? 2 * count : count;
 }
 
+/* Borders fall between rows of cells, so that ties are broken as in global order. */
 Index mg_territory_start(const Plan *plan, Index index, Index count) {
     if (index == count) return plan->period;
     return plan->period / grain_of(plan) * index / count * grain_of(plan);

@@ -12,9 +12,6 @@ typedef struct {
     int depth; /* they are complete down to here */
 } Territory;
 
-/* Borders fall between rows of cells, so that ties are broken as in global order. */
-static inline Index grain_of(const Plan *plan) { return CELL_FRAMES * plan->largest_hop; }
-
 /* A multiple of four; 0 for a signal too short to cut up. These need only a plan's outline. */
 Index mg_territory_count(const Plan *plan);
 /* That many, or twice as many where most of the residual is silent. */
