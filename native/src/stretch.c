@@ -75,7 +75,27 @@ Place mg_stretch_best(const Stretch *stretch) {
                    corner.frame + within / CELL_BINS};
 }
 
+/* A patch is many short runs of memory, which the processor cannot foresee. Asking for those of
+ * all planes at once lets their cache misses overlap. */
+static void prefetch_patches(const Stretch *stretch, Place place) {
+    for (int w = 0; w < stretch->plan->count; w++) {
+        const Kernel *kernel = kernel_between(stretch->gram, place.dictionary, w);
+        const Plane *plane = &stretch->planes[w];
+        const Footprint under = footprint(kernel, place.frame, place.bin);
+        const Span span = span_from(stretch, plane, &under, 0);
+        if (span.frames <= 0) continue;
+        const Index end_bin = smaller(under.first_bin + under.patch->bins, plane->bins);
+        Index strip = larger(under.first_bin, 0) / CELL_BINS;
+        for (; strip * CELL_BINS < end_bin; strip++) {
+            prefetch_products(plane->products + strip * plane->stride + span.at * CELL_BINS,
+                              span.frames * CELL_BINS);
+        }
+    }
+}
+
 void mg_stretch_look_ahead(const Stretch *stretch, Place place) {
+    prefetch_patches(stretch, place);
+
     /* The update is about to score this cell anew, so it can step aside for the runner-up. */
     const Plane *plane = &stretch->planes[place.dictionary];
     const Index leaf = leaf_at(plane, place.frame / CELL_FRAMES, place.bin / CELL_BINS);
@@ -86,9 +106,9 @@ void mg_stretch_look_ahead(const Stretch *stretch, Place place) {
     plane = &stretch->planes[next.dictionary];
     const Index row = next.frame / CELL_FRAMES;
     const Index strip = next.bin / CELL_BINS;
+    const Index first = larger(row - 1, 0) * CELL_SIZE;
+    const Index end = smaller((row + 2) * CELL_SIZE, plane->stride);
     for (Index each = larger(strip - 1, 0); each < smaller(strip + 2, plane->strips); each++) {
-        const Complex32 *cells = cells_at(plane, 0, 0, each, 0).products;
-        const Index end = smaller((row + 2) * CELL_SIZE, plane->stride);
-        for (Index i = larger(row - 1, 0) * CELL_SIZE; i < end; i += 8) prefetch(cells + i);
+        prefetch_products(cells_at(plane, 0, 0, each, 0).products + first, end - first);
     }
 }

@@ -44,8 +44,8 @@ void mg_stretch_done(Stretch *stretch);
 /* The atom with the best score. */
 Place mg_stretch_best(const Stretch *stretch);
 
-/* Starts to fetch what the step after the one at `place` will probably need. That step must follow.
- */
+/* Starts to fetch what the step at `place` will change, and what the one after it will probably
+ * need. The step at `place` must follow. */
 void mg_stretch_look_ahead(const Stretch *stretch, Place place);
 
 /* Takes an atom and its conjugate from the products, and brings the search up to date (the paper's

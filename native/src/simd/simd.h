@@ -129,10 +129,16 @@ const Simd *mg_simd_choose(void);
 /* Starts to bring a cache line near. Any address will do. */
 static inline void prefetch(const void *address) {
 #ifdef __GNUC__
-    __builtin_prefetch(address, 0, 2);
+    __builtin_prefetch(address);
+    __asm__ volatile(""); /* GCC drops the calls to a function that only prefetches */
 #else
     (void)address;
 #endif
+}
+
+static inline void prefetch_products(const Complex32 *products, Index count) {
+    enum { PER_LINE = 64 / sizeof(Complex32) };
+    for (Index i = 0; i < count; i += PER_LINE) prefetch(products + i);
 }
 
 /* (phase + step) mod period, for two numbers below the period. */
