@@ -10,8 +10,6 @@
 #include <sys/mman.h>
 #endif
 
-enum { CACHE_LINE = 64 };
-
 static void *allocate_aligned(size_t bytes, size_t alignment) {
 #ifdef _WIN32
     return _aligned_malloc(bytes, alignment);

@@ -13,6 +13,8 @@
 typedef int64_t Index;
 #define INDEX_MAX INT64_MAX
 
+enum { CACHE_LINE = 64 };
+
 /* Not C99's complex types: MSVC lacks them, and their multiplication checks for NaN. */
 typedef dgtrealmp_complex Complex;
 typedef struct {

@@ -87,7 +87,7 @@ static void prefetch_patches(const Stretch *stretch, Place place) {
         const Index end_bin = smaller(under.first_bin + under.patch->bins, plane->bins);
         Index strip = larger(under.first_bin, 0) / CELL_BINS;
         for (; strip * CELL_BINS < end_bin; strip++) {
-            prefetch_products(plane->products + strip * plane->stride + span.at * CELL_BINS,
+            prefetch_products(cells_at(plane, 0, 0, strip, 0).products + span.at * CELL_BINS,
                               span.frames * CELL_BINS);
         }
     }

@@ -137,7 +137,7 @@ static inline void prefetch(const void *address) {
 }
 
 static inline void prefetch_products(const Complex32 *products, Index count) {
-    enum { PER_LINE = 64 / sizeof(Complex32) };
+    enum { PER_LINE = CACHE_LINE / sizeof(Complex32) };
     for (Index i = 0; i < count; i += PER_LINE) prefetch(products + i);
 }
 
