@@ -31,6 +31,7 @@ describe('local order is global order', () => {
     ['two tones', () => mixed(atHertz(100), 1)],
     ['a tone of 16 bits', () => steady.map((sample) => Math.round(32767 * sample))],
     ['a tone that dies away', () => steady.map((sample, at) => sample * Math.exp(-at / length))],
+    ['a tone that faint noise joins', () => mixed(noise(length), 1e-3, 0.6 * length)],
     ['a tone, then silence', () => steady.slice().fill(0, length / 2)],
   ])('on %s', (_, make) => expectGlobalOrder(make()));
 
@@ -40,6 +41,13 @@ describe('local order is global order', () => {
     { reset: { iterations: 500 } },
     { dictionaries: [{ window: 'hann', hop: 250, fftSize: 1000 }] },
   ])('with %j', (options) => expectGlobalOrder(steady, options));
+});
+
+test.each([1158, 2852, 6404])('%i Hz loses nothing on the way to −60 dB', (hertz) => {
+  const samples = atHertz(hertz);
+  const global = decomposeSync(samples, { errorDb: -60, order: 'global' });
+  const local = decomposeSync(samples, { errorDb: -200, maxIterations: global.iterations });
+  expect(local.errorDb - global.errorDb).toBeLessThan(0.02);
 });
 
 test('what is negligible beside a tone is found after a reset', () => {
@@ -85,5 +93,19 @@ test.skipIf(!onLinux)('a long tone takes far less memory than all its products',
     await lib.decompose(samples, { threads: 1 });
     const taken = peak() - before;
     assert.ok(taken < 1.1 * stated + 8, `${taken} against ${stated}`);
+  }),
+);
+
+// It looks like one tone to the probe, but would touch every huge page that it was given.
+test.skipIf(!onLinux)('a glide on two threads takes at most a second stretch more', () =>
+  inChild(async ({ lib, assert, resident, peak }) => {
+    const samples = new Float64Array(5_000_000);
+    for (let at = 0; at < samples.length; at++) samples[at] = Math.cos((0.05 + 2.5e-7 * at) * at);
+    const message = await lib.decompose(samples, { maxMemory: 1 }).catch(String);
+    const forOneThread = Number(/needs ([\d.]+) MB/.exec(String(message))?.[1]);
+    const before = await resident();
+    await lib.decompose(samples, { threads: 2, errorDb: -10 });
+    const taken = peak() - before;
+    assert.ok(taken < 1.5 * forOneThread, `${taken} against ${forOneThread}`);
   }),
 );

@@ -67,6 +67,18 @@ void *mg_map_zeros(Index count, size_t size) {
 #endif
 }
 
+void mg_map_densely(void *memory, Index count, size_t size, Index first, Index end) {
+#ifdef MADV_HUGEPAGE
+    const Index item = (Index)size;
+    const Index skew = (Index)((uintptr_t)memory % HUGE_PAGE);
+    const Index from = larger((skew + first * item) / HUGE_PAGE * HUGE_PAGE - skew, 0);
+    const Index to = smaller(round_up(skew + end * item, HUGE_PAGE) - skew, count * item);
+    madvise((char *)memory + from, (size_t)(to - from), MADV_HUGEPAGE);
+#else
+    (void)memory, (void)count, (void)size, (void)first, (void)end;
+#endif
+}
+
 void mg_unmap(void *memory, Index count, size_t size) {
     if (!memory) return;
 #ifdef _WIN32

@@ -14,6 +14,8 @@ void mg_release(void *memory);
 
 /* Zeros that take memory only in the small pages that are written to. */
 void *mg_map_zeros(Index count, size_t size);
+/* Lets items `first` to `end` of those zeros have huge pages, which reach past both ends. */
+void mg_map_densely(void *memory, Index count, size_t size, Index first, Index end);
 void mg_unmap(void *memory, Index count, size_t size);
 
 /* Each evaluates to a status. */

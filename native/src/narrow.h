@@ -10,12 +10,19 @@
 #include "global_order.h"
 
 typedef struct {
+    Index first, end;
+} Strips;
+
+typedef struct {
     float negligible; /* the highest score that is left out */
     Index room;       /* for so many cells; 0 where the residual does not look narrow */
+    Strips bands[MAX_DICTIONARIES]; /* where each plane is expected to matter */
 } Sieve;
 
-/* Judges the residual by one row of cells. */
-int mg_narrow_probe(Sieve *sieve, const Round *round);
+enum { SIEVES = 2 };
+
+/* Judges the residual by one row of cells. Fills in zeroed sieves, in the order to try them. */
+int mg_narrow_probe(Sieve sieves[SIEVES], const Round *round);
 
 /* Begins a zeroed order on what the sieve keeps. If that outgrows its room, it stays zeroed. */
 int mg_narrow_begin(GlobalOrder *order, const Round *round, Sieve sieve, Picks *picks);

@@ -38,11 +38,12 @@ static void trust(Run *run, Checkpoint truth) {
 static int begin_order(Run *run, const Round *round) {
     mg_global_done(&run->narrow_order);
     if (!run->local) return mg_global_begin(&run->global_order, round, &run->picks);
-    Sieve sieve = {0};
-    TRY(mg_narrow_probe(&sieve, round));
-    if (sieve.room > 0) {
+    Sieve sieves[SIEVES] = {0};
+    TRY(mg_narrow_probe(sieves, round));
+    for (int i = 0; i < SIEVES; i++) {
+        if (sieves[i].room == 0) continue;
         mg_local_done(&run->local_order); /* the budget has room for one of the two */
-        TRY(mg_narrow_begin(&run->narrow_order, round, sieve, &run->picks));
+        TRY(mg_narrow_begin(&run->narrow_order, round, sieves[i], &run->picks));
         if (has_begun(&run->narrow_order)) return DGTREALMP_OK;
     }
     return mg_local_begin(&run->local_order, round, &run->picks);

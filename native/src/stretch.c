@@ -32,6 +32,8 @@ int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool 
         size += plane->stride * plane->strips;
     }
     if (stretch->thin) {
+        /* Linux aligns a mapping of whole huge pages, so that its start can have one too. */
+        size = round_up(size, HUGE_PAGE / sizeof(Complex32));
         TRY(MAP_ZEROS(stretch->memory, size));
         stretch->capacity = size;
     }
