@@ -6,14 +6,14 @@ import { fftwSource } from './fftw-source';
 import { copyLicences } from './notices';
 import { root } from './shell';
 import { targets } from './targets';
-import { installZig } from './zig';
+import { findZig } from './zig-install';
 
 async function main(chosen: string[]): Promise<void> {
   const names = Object.keys(targets);
   const unknown = chosen.find((name) => !names.includes(name));
   if (unknown) throw new Error(`Expected a target among ${names.join(', ')}, but got '${unknown}'`);
-  const [fftw] = await Promise.all([fftwSource(), installZig()]);
-  copyLicences(fftw);
+  const [fftw, zig] = await Promise.all([fftwSource(), findZig()]);
+  copyLicences(fftw, zig);
   for (const name of chosen.length > 0 ? chosen : names) {
     console.error(`Building ${name}`);
     const binary = await buildAddon(targets[name], fftw);

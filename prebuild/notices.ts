@@ -2,16 +2,16 @@
 import { copyFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from './shell';
-import { zigLibrary } from './zig';
+import type { Zig } from './zig-install';
 
-export function copyLicences(fftw: string): void {
+export function copyLicences(fftw: string, zig: Zig): void {
   const licences = {
     'FFTW-COPYRIGHT': join(fftw, 'COPYRIGHT'),
     'FFTW-GPL-2.0': join(fftw, 'COPYING'),
-    LLVM: join(zigLibrary, 'libcxx/LICENSE.TXT'),
-    'MinGW-w64': join(zigLibrary, 'libc/mingw/COPYING'),
-    musl: join(zigLibrary, 'libc/musl/COPYRIGHT'),
-    Zig: join(zigLibrary, 'LICENSE'),
+    LLVM: join(zig.library, 'libcxx/LICENSE.TXT'),
+    'MinGW-w64': join(zig.library, 'libc/mingw/COPYING'),
+    musl: join(zig.library, 'libc/musl/COPYRIGHT'),
+    Zig: zig.licence,
     'node-addon-api': join(root, 'node_modules/node-addon-api/LICENSE.md'),
   };
   const folder = join(root, 'prebuilds/licences');

@@ -14,6 +14,11 @@ export async function run(command: string, args: string[], cwd = root): Promise<
   return stdout;
 }
 
+/** Whether `run` failed because the program is not there. */
+export function isMissing(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException).code === 'ENOENT';
+}
+
 /** The npm that started us. On Windows, `npm` itself would need a shell. */
 export function npm(args: string[], cwd = root): Promise<string> {
   const script = process.env.npm_execpath;

@@ -10,6 +10,8 @@ permissions:
   contents: read
 
 env:
+  # As in prebuild/zig-install.ts.
+  ZIG_VERSION: 0.15.2
   # These two need Redis and a Unix shell, and run under `checks`.
   PORTABLE_TESTS: --exclude test/server/fleet.test.ts --exclude test/bench
 
@@ -20,6 +22,9 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$PWD"
+      - uses: mlugg/setup-zig@v2
+        with:
+          version: ${{ env.ZIG_VERSION }}
       - run: .ci/run
 
   # Each binary is built and tested on its own platform.
@@ -43,6 +48,9 @@ jobs:
         if: ${{ !matrix.container }}
         with:
           node-version: 20
+      - uses: mlugg/setup-zig@v2
+        with:
+          version: ${{ env.ZIG_VERSION }}
       - run: npm run prebuild -- ${{ matrix.target }}
       - run: npx tsc
       - run: npx vitest run ${{ env.PORTABLE_TESTS }}
