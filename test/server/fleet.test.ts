@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs
 import { symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Job, Queue, Worker } from 'bullmq';
+import { type Job, Queue, QueueEvents, Worker } from 'bullmq';
 import { decompose } from 'multigabor';
 import {
   createProcessor,
@@ -69,16 +69,22 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     expect(Buffer.compare(written, expected), book).toBe(0);
   }
 
-  test('two finish a batch though one is killed during a job', async () => {
+  test('two finish a batch though one is killed during a job', async ({ onTestFinished }) => {
     const victim = startWorker('--lock', '1');
     const survivor = startWorker('--lock', '1');
     const batch = Array.from({ length: 6 }, (_, i) => ({
       input: i === 0 ? 'long.wav' : 'short.wav',
       book: `batch/${i}.${i % 2 ? 'json' : 'arrow'}`,
-      options: { errorDb: -10 - i },
+      options: { errorDb: -40 + i },
     }));
     await Promise.all([victim, survivor].map((worker) => worker.says(/Taking jobs/)));
+    const events = new QueueEvents(queue.name, { connection: { url }, lastEventId: '0' });
+    onTestFinished(() => events.close());
+    const reported = new Set<string>();
+    events.on('progress', ({ jobId }) => reported.add(jobId));
     const jobs = await Promise.all(batch.map((job) => submit(queue, job)));
+    // Wait for the pursuit: a job first probes its folder with a file, which a kill would leave.
+    await eventually(() => expect(reported).toContain(jobs[0].id));
     const [killed] = await eventually(() => {
       const holders = workers.filter(({ output }) => output.includes(`Job ${jobs[0].id} started`));
       expect(holders).toHaveLength(1);
