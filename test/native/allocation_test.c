@@ -1,6 +1,6 @@
 /* Fails each allocation of a whole job in turn. The linker sends the core's calls here. */
+#include "base/threading.h"
 #include "harness.h"
-#include "threading.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* The FFT of this build against the definition. */
-#include "fft.h"
+#include "base/fft.h"
 #include "harness.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Each inner loop of each instruction set that this CPU has, against the portable one. */
-#include "allocate.h"
+#include "base/allocate.h"
 #include "harness.h"
-#include "search.h"
+#include "pursuit/search.h"
 
 #include <string.h>
 

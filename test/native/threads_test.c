@@ -1,8 +1,8 @@
 /* Threads change no result, and the monitor hears from one at a time and can stop them all. */
+#include "api/state.h"
+#include "base/threading.h"
 #include "harness.h"
-#include "state.h"
-#include "territory.h"
-#include "threading.h"
+#include "order/territory.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #ifndef MG_SIMD_H
 #define MG_SIMD_H
 
-#include "../base.h"
+#include "../base/base.h"
 
 /* Products lie in strips of CELL_BINS bins, each of which runs through all frames. An update is
  * then a few runs of adjacent memory, and the bands that a signal leaves quiet are never touched

@@ -1,0 +1,22 @@
+/* What stands behind a dgtrealmp_state. */
+#ifndef MG_STATE_H
+#define MG_STATE_H
+
+#include "../run/run.h"
+#include "budget.h"
+
+struct dgtrealmp_state {
+    Recipe *recipes; /* copies of those that the kernels were made from */
+    Plan plan;
+    Gram gram;
+    Budget budget;
+    Index scratch_bytes; /* the most that any run has left behind */
+
+    Run run;
+    bool has_run;
+    /* For a caller who lends no array, or none for long enough. Allocated when first needed. */
+    double *signal, *approximation;
+    Message message;
+};
+
+#endif

@@ -1,0 +1,82 @@
+#include "team.h"
+
+typedef struct {
+    Team *team;
+    Task task;
+    void *job;
+    Index next, count;
+    int workers; /* where they are threads of our own */
+} Queue;
+
+int mg_team_hold(Team *team, Index picks, Index iterations) {
+    lock(&team->lock);
+    team->picks += picks;
+    team->iterations += iterations;
+    const bool fits = team->picks <= team->most_picks;
+    unlock(&team->lock);
+    return fits ? DGTREALMP_OK : DGTREALMP_ERROR_LIMIT;
+}
+
+int mg_team_poll(Team *team) {
+    const dgtrealmp_executor *executor = &team->executor;
+    if (executor->pause && executor->pause(executor->user)) return DGTREALMP_ERROR_CANCELLED;
+    lock(&team->lock);
+    int status = team->failure;
+    if (status == DGTREALMP_OK && team->monitor && team->monitor(team->user, &team->progress)) {
+        status = DGTREALMP_ERROR_CANCELLED;
+    }
+    unlock(&team->lock);
+    return status;
+}
+
+static bool has_tasks(const Queue *queue) {
+    return queue->team->failure == DGTREALMP_OK && queue->next < queue->count;
+}
+
+static int do_task(void *data, int worker) {
+    Queue *queue = data;
+    Team *team = queue->team;
+    lock(&team->lock);
+    if (has_tasks(queue)) {
+        const Index index = queue->next++;
+        unlock(&team->lock);
+        int status = mg_team_poll(team);
+        if (status == DGTREALMP_OK) status = queue->task(queue->job, index, worker);
+        lock(&team->lock);
+        if (team->failure == DGTREALMP_OK) team->failure = status;
+    }
+    const bool more = has_tasks(queue);
+    unlock(&team->lock);
+    return more;
+}
+
+static THREAD_FUNCTION do_tasks(void *data) {
+    Queue *queue = data;
+    lock(&queue->team->lock);
+    const int worker = queue->workers++;
+    unlock(&queue->team->lock);
+    while (do_task(queue, worker)) continue;
+    return 0;
+}
+
+static void run_on_own_threads(Queue *queue, int threads) {
+    Thread helpers[MAX_THREADS];
+    int started = 0;
+    /* A thread that cannot start only leaves more for the others. */
+    while (started + 1 < threads && thread_start(&helpers[started], do_tasks, queue)) started++;
+    do_tasks(queue);
+    while (started > 0) thread_join(helpers[--started]);
+}
+
+int mg_team_run(Team *team, Index count, Task task, void *job) {
+    Queue queue = {.team = team, .task = task, .job = job, .count = count};
+    const int threads = (int)smaller(team->threads, count);
+    if (threads > 1 && team->executor.run) {
+        team->executor.run(team->executor.user, threads, do_task, &queue);
+    } else {
+        run_on_own_threads(&queue, threads);
+    }
+    const int status = team->failure;
+    team->failure = DGTREALMP_OK;
+    return status;
+}

@@ -1,0 +1,57 @@
+/* An order is a source of picks, by falling level, for one round: from an analysis to the next.
+ * It may run ahead. Which picks count, and when to stop, is for the run to say. */
+#ifndef MG_ROUND_H
+#define MG_ROUND_H
+
+#include "../dictionary/gram.h"
+#include "../transform/residual.h"
+#include "picks.h"
+
+/* Even the slowest steps then leave a cancelled run within milliseconds. */
+enum { STEPS_PER_POLL = 64 };
+
+typedef struct {
+    Plan *plan;
+    const Gram *gram;
+    Residual residual; /* as the round finds it */
+    dgtrealmp_alg algorithm;
+    bool pedantic;
+    /* The errors of the products grow with the first picks, so a pursuit ends at this share of its
+     * first level. */
+    double range;
+} Round;
+
+/* Where a run stands, and where it ends. Errors are shares of the signal's energy. */
+typedef struct {
+    Index iterations;
+    double error;
+    Index last_iteration;
+    double target;
+} Course;
+
+/* When the run expects to halt, counted from the last pick that it was given. This is a hint for
+ * how far to run ahead: no result depends on it. */
+typedef struct {
+    Index iterations;
+    double fall;       /* of the residual's energy, as a ratio */
+    double tolerance;  /* the lowest level of interest, as a share of the run's first */
+    float first_level; /* 0 before the first pick */
+    Course run;
+} Goal;
+
+/* Moves the progress on, where `fraction` of the way is done. With threads, hold the team's lock.
+ */
+static inline void note_progress(Team *team, Index iterations, double error, double fraction) {
+    dgtrealmp_progress *progress = &team->progress;
+    progress->iterations = iterations;
+    if (error > 0) progress->errdb = fmin(to_decibels(error), 0);
+    progress->fraction = fmin(fmax(progress->fraction, fraction), 0.99);
+}
+
+/* How much of a run is done. Iterations typically double for every 6 dB. */
+static inline double fraction_done(const Course *run) {
+    const double by_error = (sqrt(1 / run->error) - 1) / (sqrt(1 / run->target) - 1);
+    return fmax((double)run->iterations / (double)run->last_iteration, by_error);
+}
+
+#endif

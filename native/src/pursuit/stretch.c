@@ -1,0 +1,116 @@
+#include "stretch.h"
+
+#include "../base/allocate.h"
+
+int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool pedantic,
+                     Index start, Index length) {
+    if (!stretch->planes) TRY(ALLOCATE(stretch->planes, plan->count));
+    stretch->plan = plan;
+    stretch->gram = gram;
+    stretch->start = start;
+    stretch->length = length;
+    stretch->fades = false;
+    stretch->periodic = length == plan->period;
+
+    Index cells = 0;
+    Index size = 0;
+    for (int w = 0; w < plan->count; w++) {
+        const Dictionary *dictionary = &plan->dictionaries[w];
+        Plane *plane = &stretch->planes[w];
+        *plane = (Plane){
+            .weights = pedantic ? gram->projections[w].weights : NULL,
+            .bins = (int)dictionary->bins,
+            .strips = (int)dictionary->strips,
+            .frames = length / dictionary->hop,
+            .first_frame = start / dictionary->hop,
+            .first_leaf = cells,
+        };
+        const Index rows = rows_of(plane);
+        /* An odd number of cells, or the strips would all meet in the same sets of the cache. */
+        plane->stride = (rows | 1) * CELL_SIZE;
+        cells += rows * plane->strips;
+        size += plane->stride * plane->strips;
+    }
+    if (stretch->thin) {
+        /* Linux aligns a mapping of whole huge pages, so that its start can have one too. */
+        size = round_up(size, HUGE_PAGE / sizeof(Complex32));
+        TRY(MAP_ZEROS(stretch->memory, size));
+        stretch->capacity = size;
+    }
+    TRY(RESERVE(stretch->memory, stretch->capacity, 0, size));
+    Complex32 *next = stretch->memory;
+    for (Plane *plane = stretch->planes; plane < stretch->planes + plan->count; plane++) {
+        plane->products = next;
+        next += plane->stride * plane->strips;
+    }
+    return mg_search_resize(&stretch->search, cells);
+}
+
+void mg_stretch_done(Stretch *stretch) {
+    mg_release(stretch->planes);
+    if (stretch->thin) {
+        mg_unmap(stretch->memory, stretch->capacity, sizeof *stretch->memory);
+    } else {
+        mg_release(stretch->memory);
+    }
+    mg_search_done(&stretch->search);
+    *stretch = (Stretch){0};
+}
+
+/* The first atom of the cell with the best score. */
+static Place best_cell(const Stretch *stretch) {
+    const Index leaf = stretch->plan->simd->winner(&stretch->search.tree);
+    int w = stretch->plan->count - 1;
+    while (leaf < stretch->planes[w].first_leaf) w--;
+    const Plane *plane = &stretch->planes[w];
+    const Index row = (leaf - plane->first_leaf) / plane->strips;
+    const Index strip = (leaf - plane->first_leaf) % plane->strips;
+    return (Place){w, (int)strip * CELL_BINS, row * CELL_FRAMES};
+}
+
+Place mg_stretch_best(const Stretch *stretch) {
+    const Place corner = best_cell(stretch);
+    const Plane *plane = &stretch->planes[corner.dictionary];
+    const Cells cell = cells_at(plane, corner.frame / CELL_FRAMES, 1, corner.bin / CELL_BINS, 1);
+    const int within = stretch->plan->simd->locate(&cell, search_best(&stretch->search));
+    return (Place){corner.dictionary, corner.bin + within % CELL_BINS,
+                   corner.frame + within / CELL_BINS};
+}
+
+/* A patch is many short runs of memory, which the processor cannot foresee. Asking for those of
+ * all planes at once lets their cache misses overlap. */
+static void prefetch_patches(const Stretch *stretch, Place place) {
+    for (int w = 0; w < stretch->plan->count; w++) {
+        const Kernel *kernel = kernel_between(stretch->gram, place.dictionary, w);
+        const Plane *plane = &stretch->planes[w];
+        const Footprint under = footprint(kernel, place.frame, place.bin);
+        const Span span = span_from(stretch, plane, &under, 0);
+        if (span.frames <= 0) continue;
+        const Index end_bin = smaller(under.first_bin + under.patch->bins, plane->bins);
+        Index strip = larger(under.first_bin, 0) / CELL_BINS;
+        for (; strip * CELL_BINS < end_bin; strip++) {
+            prefetch_products(cells_at(plane, 0, 0, strip, 0).products + span.at * CELL_BINS,
+                              span.frames * CELL_BINS);
+        }
+    }
+}
+
+void mg_stretch_look_ahead(const Stretch *stretch, Place place) {
+    prefetch_patches(stretch, place);
+
+    /* The update is about to score this cell anew, so it can step aside for the runner-up. */
+    const Plane *plane = &stretch->planes[place.dictionary];
+    const Index leaf = leaf_at(plane, place.frame / CELL_FRAMES, place.bin / CELL_BINS);
+    search_leaves(&stretch->search)[leaf] = 0;
+    stretch->plan->simd->refresh(&stretch->search.tree, leaf, 0, &(Cells){.rows = 1, .strips = 1});
+
+    const Place next = best_cell(stretch);
+    plane = &stretch->planes[next.dictionary];
+    const Index row = next.frame / CELL_FRAMES;
+    const Index strip = next.bin / CELL_BINS;
+    const Index first = larger(row - 1, 0) * CELL_SIZE;
+    const Index end = smaller((row + 2) * CELL_SIZE, plane->stride);
+    for (Index each = larger(strip - 1, 0); each < smaller(strip + 2, plane->strips); each++) {
+        prefetch_products(cells_at(plane, 0, 0, each, 0).products + first, end - first);
+    }
+}

@@ -1,0 +1,99 @@
+/* The residual's inner products with every atom that is centred in a stretch of time, and the
+ * search among them. The whole signal is the one stretch that is periodic. */
+#ifndef MG_STRETCH_H
+#define MG_STRETCH_H
+
+#include "../dictionary/gram.h"
+#include "../transform/plan.h"
+#include "search.h"
+
+/* One dictionary's products, in strips. Padding up to whole cells holds zeros. */
+typedef struct {
+    Complex32 *products;
+    const float *weights; /* NULL in plain search */
+    int bins, strips;
+    Index stride; /* from strip to strip */
+    Index frames;
+    Index first_frame; /* in the signal; beyond its ends where the stretch wraps around them */
+    Index first_leaf;  /* the search has a leaf for each cell */
+} Plane;
+
+/* An atom of a stretch. Its frame counts from the stretch's start. */
+typedef struct {
+    int dictionary, bin;
+    Index frame;
+} Place;
+
+typedef struct {
+    const Plan *plan;
+    const Gram *gram;
+    Index start, length; /* in samples: multiples of every hop */
+    bool periodic;
+    bool fades; /* analysis fades the residual out at both ends */
+    bool thin;  /* products are zero, and take no memory, until written; it is placed only once */
+    Plane *planes;
+    Search search;
+    Complex32 *memory;
+    Index capacity;
+} Stretch;
+
+/* Lays a zeroed or used stretch over these samples. Analysis then fills it. */
+int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool pedantic,
+                     Index start, Index length);
+void mg_stretch_done(Stretch *stretch);
+
+/* The atom with the best score. */
+Place mg_stretch_best(const Stretch *stretch);
+
+/* Starts to fetch what the step at `place` will change, and what the one after it will probably
+ * need. The step at `place` must follow. */
+void mg_stretch_look_ahead(const Stretch *stretch, Place place);
+
+/* Takes an atom and its conjugate from the products, and brings the search up to date (the paper's
+ * Algorithm 3). The atom may lie outside a stretch that is not periodic. */
+void mg_stretch_subtract(Stretch *stretch, Place place, Complex32 coefficient);
+
+static inline Complex32 *product_at(const Stretch *stretch, Place place) {
+    const Plane *plane = &stretch->planes[place.dictionary];
+    return plane->products + place.frame * CELL_BINS + bin_offset(place.bin, plane->stride);
+}
+
+/* Frames of a plane, from `at` on, under the columns of a patch from `column` on. A periodic
+ * stretch wraps a patch, however often; any other clips it. The last span has no frames. */
+typedef struct {
+    Index at, column, frames;
+} Span;
+
+static inline Span span_from(const Stretch *stretch, const Plane *plane, const Footprint *under,
+                             Index column) {
+    Index at = under->first_frame + column;
+    if (stretch->periodic && (at < 0 || at >= plane->frames)) at = modulo(at, plane->frames);
+    if (at < 0) {
+        column -= at;
+        at = 0;
+    }
+    return (Span){at, column, smaller(under->patch->frames - column, plane->frames - at)};
+}
+
+static inline void clear_padding(const Plane *plane, Index first_frame, Index frames) {
+    Complex32 *products = plane->products + (plane->strips - 1) * plane->stride;
+    for (Index frame = first_frame; frame < first_frame + frames; frame++) {
+        for (int i = (plane->bins - 1) % CELL_BINS + 1; i < CELL_BINS; i++) {
+            products[frame * CELL_BINS + i] = (Complex32){0, 0};
+        }
+    }
+}
+
+static inline Index rows_of(const Plane *plane) { return ceil_div(plane->frames, CELL_FRAMES); }
+
+static inline Index leaf_at(const Plane *plane, Index row, Index strip) {
+    return plane->first_leaf + row * plane->strips + strip;
+}
+
+static inline Cells cells_at(const Plane *plane, Index row, Index rows, Index strip, Index strips) {
+    return (Cells){plane->products + strip * plane->stride + row * CELL_SIZE,
+                   plane->weights ? plane->weights + strip * CELL_WEIGHTS : NULL, plane->stride,
+                   rows, strips};
+}
+
+#endif

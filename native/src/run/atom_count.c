@@ -1,0 +1,39 @@
+#include "atom_count.h"
+
+static Slot *slot_for(const AtomCount *distinct, uint64_t key) {
+    const uint64_t golden = UINT64_C(0x9e3779b97f4a7c15);
+    const uint64_t mask = (uint64_t)distinct->size - 1;
+    const uint64_t mixed = key * golden;
+    uint64_t at = (mixed ^ mixed >> 32) * golden >> 24 & mask;
+    while (distinct->slots[at].key && distinct->slots[at].key != key) at = (at + 1) & mask;
+    return &distinct->slots[at];
+}
+
+static int grow(AtomCount *distinct) {
+    AtomCount grown = *distinct;
+    grown.size = larger(1024, 2 * distinct->size);
+    TRY(ALLOCATE_ZEROS(grown.slots, grown.size));
+    for (Index i = 0; i < distinct->size; i++) {
+        if (distinct->slots[i].key) *slot_for(&grown, distinct->slots[i].key) = distinct->slots[i];
+    }
+    mg_release(distinct->slots);
+    *distinct = grown;
+    return DGTREALMP_OK;
+}
+
+int mg_atom_count_note(AtomCount *distinct, const Pick *pick) {
+    if (pick->effect == KEEPS_ATOM) return DGTREALMP_OK;
+    if (2 * distinct->used >= distinct->size) TRY(grow(distinct));
+    const uint64_t key = key_of(pick) + 1;
+    Slot *slot = slot_for(distinct, key);
+    distinct->used += slot->key == 0;
+    distinct->count -= slot->holders > 0;
+    *slot = (Slot){key, slot->holders + (pick->effect == ADDS_ATOM ? 1 : -1)};
+    distinct->count += slot->holders > 0;
+    return DGTREALMP_OK;
+}
+
+void mg_atom_count_done(AtomCount *distinct) {
+    mg_release(distinct->slots);
+    *distinct = (AtomCount){0};
+}

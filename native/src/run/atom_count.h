@@ -1,0 +1,24 @@
+/* Counts the distinct atoms while a run goes on. */
+#ifndef MG_ATOM_COUNT_H
+#define MG_ATOM_COUNT_H
+
+#include "../pursuit/picks.h"
+
+typedef struct {
+    uint64_t key;  /* an atom's key + 1, or 0 in a free slot */
+    Index holders; /* the pursuits that have picked it and not given it back */
+} Slot;
+
+typedef struct {
+    Slot *slots; /* open addressing */
+    Index size;  /* 0 or a power of two */
+    Index used;
+    Index count; /* the atoms that have a holder */
+} AtomCount;
+
+int mg_atom_count_note(AtomCount *distinct, const Pick *pick);
+
+/* Leaves it empty, and ready for use. */
+void mg_atom_count_done(AtomCount *distinct);
+
+#endif

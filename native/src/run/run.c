@@ -1,0 +1,104 @@
+#include "run.h"
+
+/* Truncation leaves errors of about the kernel threshold times the first pick, and a pursuit runs
+ * away when its picks come down to about twice that. A round ends before, at this multiple. */
+#define NOISE_MARGIN 4
+
+/* Single-precision products hold nothing this far below their first level. */
+#define WIDEST_RANGE 1e-13
+
+int mg_run_init(Run *run, Plan *plan, const Gram *gram, const Settings *settings,
+                Message *message) {
+    *run = (Run){.plan = plan, .gram = gram, .settings = *settings, .message = message};
+    if (settings->max_iterations < 0) run->settings.max_iterations = plan->period;
+    if (!may_reset(run)) {
+        run->settings.reset_iterations = INDEX_MAX;
+        run->settings.reset_fall = 0;
+    }
+    return mg_residual_init(&run->residual, plan);
+}
+
+void mg_run_done(Run *run) {
+    mg_residual_done(&run->residual);
+    mg_atoms_done(&run->atoms);
+    mg_sorter_done(&run->sorter);
+    mg_release(run->reset_errors);
+    picks_done(&run->picks);
+    mg_atom_count_done(&run->distinct);
+    mg_global_done(&run->global_order);
+    mg_local_done(&run->local_order);
+    mg_global_done(&run->narrow_order);
+    mg_gram_done(&run->tightened);
+}
+
+int mg_run_begin(Run *run, const double *signal, double *approximation, dgtrealmp_order order) {
+    run->plan->team.progress = (dgtrealmp_progress){0};
+    run->local = order == DGTREALMP_ORDER_LOCAL && mg_local_applies(run->plan);
+    run->measured.picks = -1;
+    run->taken = run->iterations = run->resets = 0;
+    mg_atom_count_done(&run->distinct);
+    mg_gram_done(&run->tightened);
+    TRY(mg_residual_begin(&run->residual, run->plan, signal, approximation, run->message));
+    run->signal_energy = run->residual.energy;
+    run->status = run->signal_energy > 0 ? DGTREALMP_STATUS_CAN_CONTINUE : DGTREALMP_STATUS_SILENT;
+    if (run->status == DGTREALMP_STATUS_SILENT) return DGTREALMP_OK;
+    return mg_run_begin_round(run, (Checkpoint){0, run->signal_energy, run->signal_energy});
+}
+
+int mg_run_measure(Run *run, Index picks) {
+    if (run->measured.picks == picks) return DGTREALMP_OK;
+    run->measured.picks = -1;
+    const dgtrealmp_phaseconv phase = run->settings.phase;
+    Residual *residual = &run->residual;
+    TRY(mg_atoms_from_picks(&run->atoms, &run->sorter, run->plan, run->picks.items, picks,
+                            residual->gain, phase));
+    TRY(mg_residual_measure(residual, run->plan, &run->atoms.list, phase));
+    if (!isfinite(residual->energy)) {
+        return FAIL(run->message, DGTREALMP_ERROR_SAMPLE, "The samples changed during the run");
+    }
+    /* The signal's energy was summed in another way, and may differ from this by a rounding. */
+    const double energy = run->atoms.list.count > 0 ? residual->energy : run->signal_energy;
+    run->measured = (Checkpoint){picks, energy, energy + residual->padding_energy};
+    return DGTREALMP_OK;
+}
+
+void mg_run_trust(Run *run, Checkpoint truth) {
+    run->short_of_target = truth.picks;
+    run->estimate = truth.energy;
+    run->aim = target_of(run);
+    if (may_reset(run) && run->aim < truth.error) {
+        run->aim *= from_decibels(-LANDING_DB / 2) * truth.energy / truth.error;
+    }
+}
+
+static int begin_order(Run *run, const Round *round) {
+    mg_global_done(&run->narrow_order);
+    if (!run->local) return mg_global_begin(&run->global_order, round, &run->picks);
+    Sieve sieves[SIEVES] = {0};
+    TRY(mg_narrow_probe(sieves, round));
+    for (int i = 0; i < SIEVES; i++) {
+        if (sieves[i].room == 0) continue;
+        mg_local_done(&run->local_order); /* the budget has room for one of the two */
+        TRY(mg_narrow_begin(&run->narrow_order, round, sieves[i], &run->picks));
+        if (has_begun(&run->narrow_order)) return DGTREALMP_OK;
+    }
+    return mg_local_begin(&run->local_order, round, &run->picks);
+}
+
+int mg_run_begin_round(Run *run, Checkpoint start) {
+    mg_run_trust(run, start);
+    run->round_start = start;
+    run->iterations_before = run->iterations;
+    run->picks.count = run->plan->team.picks = start.picks;
+    run->plan->team.iterations = run->iterations;
+    const double noise = may_reset(run) ? NOISE_MARGIN * gram_of(run)->threshold : 0;
+    const Round round = {
+        .plan = run->plan,
+        .gram = gram_of(run),
+        .residual = run->residual,
+        .algorithm = run->settings.algorithm,
+        .pedantic = run->settings.pedantic || run->settings.algorithm != DGTREALMP_ALG_MP,
+        .range = fmin(fmax(noise * noise, WIDEST_RANGE), 0.25),
+    };
+    return begin_order(run, &round);
+}

@@ -1,0 +1,78 @@
+/* One decomposition (the paper's Algorithm 2). It goes in rounds, each from one analysis of the
+ * residual to the next. stopping.c takes an order's picks and applies the stopping rules; reset.c
+ * measures wherever that halts, and decides how to go on. */
+#ifndef MG_RUN_H
+#define MG_RUN_H
+
+#include "../order/global_order.h"
+#include "../order/local_order.h"
+#include "../order/narrow.h"
+#include "atom_count.h"
+#include "atoms.h"
+
+/* The run ends at most this far beyond its target, unless a single step carries it further. */
+#define LANDING_DB 0.02
+
+/* The truth after so many picks. */
+typedef struct {
+    Index picks;
+    double error;  /* the residual's energy in the caller's samples */
+    double energy; /* in the whole period, which is what picks lower */
+} Checkpoint;
+
+typedef struct {
+    Plan *plan;
+    const Gram *gram;
+    Settings settings;
+    Message *message;
+    int status;
+
+    Residual residual;
+    Atoms atoms; /* with the residual, as of `measured` */
+    Checkpoint measured;
+    Sorter sorter;
+    double signal_energy;
+
+    Picks picks;
+    Index taken; /* the picks that count; the rest were made ahead */
+    Index iterations;
+    AtomCount distinct; /* of the picks taken, where the atoms are limited */
+    double estimate;    /* of the energy in the whole period */
+    double aim;         /* the estimate at which to measure */
+
+    bool local;
+    GlobalOrder global_order;
+    LocalOrder local_order;
+    GlobalOrder narrow_order; /* stands in for local order in a round where it has begun */
+    Gram tightened;           /* takes the place of `gram` once that has proved too coarse */
+    Checkpoint round_start;
+    Index iterations_before; /* those of earlier rounds */
+    Index short_of_target;   /* the most picks that were measured and did not meet it */
+    Index resets, resets_capacity;
+    double *reset_errors;
+} Run;
+
+int mg_run_init(Run *run, Plan *plan, const Gram *gram, const Settings *settings, Message *message);
+void mg_run_done(Run *run);
+
+/* Both arrays must last until the run is left. */
+int mg_run_begin(Run *run, const double *signal, double *approximation, dgtrealmp_order order);
+
+/* Brings the atoms, the approximation and `measured` to the first `picks` picks. */
+int mg_run_measure(Run *run, Index picks);
+
+int mg_run_begin_round(Run *run, Checkpoint start);
+
+/* Takes the estimate from a measurement that fell short of the target. */
+void mg_run_trust(Run *run, Checkpoint truth);
+
+static inline const Gram *gram_of(const Run *run) {
+    return run->tightened.count > 0 ? &run->tightened : run->gram;
+}
+
+static inline bool may_reset(const Run *run) {
+    return run->settings.reset != DGTREALMP_RESET_NEVER;
+}
+static inline double target_of(const Run *run) { return run->settings.target * run->signal_energy; }
+
+#endif

@@ -1,0 +1,41 @@
+/* What the caller has asked for. The functions in api/ check it as it comes in. */
+#ifndef MG_JOB_H
+#define MG_JOB_H
+
+#include "../base/message.h"
+#include "../dictionary/recipe.h"
+#include "../simd/simd.h"
+
+/* Levels are ratios of energies, not decibels. */
+typedef struct {
+    double target;
+    double tolerance;
+    double min_magnitude; /* of a product, in the caller's units; 0 for none */
+    Index max_iterations; /* negative: the padded length */
+    Index max_atoms;
+    double kernel_threshold;
+    dgtrealmp_alg algorithm;
+    bool pedantic;
+    dgtrealmp_phaseconv phase;
+    dgtrealmp_resetmode reset;
+    Index reset_iterations;
+    double reset_fall;
+    dgtrealmp_order order;
+    Index span_start, span_length; /* where atoms may be centred; a length of 0 is everywhere */
+    int threads;
+    dgtrealmp_executor executor;
+    Index max_memory;
+} Settings;
+
+struct dgtrealmp_parbuf {
+    Recipe recipes[MAX_DICTIONARIES];
+    int count;
+    Settings settings;
+    const Simd *simd;
+    Message message;
+};
+
+/* The padded length of a signal, or an error for a length or a job that has none. */
+Index mg_padded_length(dgtrealmp_parbuf *parbuf, Index length);
+
+#endif

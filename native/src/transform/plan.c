@@ -1,0 +1,83 @@
+#include "plan.h"
+
+#include "../base/allocate.h"
+
+/* Samples that stay in the second-level cache while every dictionary goes over them. */
+enum { CACHED_SAMPLES = 32768 };
+
+/* A frame that straddles two sections is synthesised for both, so a section is many frames long. */
+enum { SECTION_REACHES = 32 };
+
+static void widen_reach(Plan *plan, Index first, Index length) {
+    plan->reach = larger(plan->reach, larger(-first, first + length));
+}
+
+void mg_plan_refit(Plan *plan, dgtrealmp_parbuf *parbuf, Index length) {
+    const Settings *settings = &parbuf->settings;
+    plan->length = length;
+    plan->period = mg_padded_length(parbuf, length);
+    plan->span_start = settings->span_start;
+    plan->span_length = settings->span_length > 0 ? settings->span_length : plan->period;
+    plan->simd = parbuf->simd;
+    plan->team = (Team){.threads = settings->threads,
+                        .executor = settings->executor,
+                        .most_picks = INDEX_MAX,
+                        .lock = UNLOCKED};
+    for (int w = 0; w < parbuf->count; w++) {
+        plan->largest_hop = larger(plan->largest_hop, parbuf->recipes[w].hop);
+        plan->largest_fft_size = larger(plan->largest_fft_size, parbuf->recipes[w].fft_size);
+    }
+    plan->piece = round_up(CACHED_SAMPLES, grain_of(plan));
+    plan->section = larger(CACHED_SAMPLES, SECTION_REACHES * plan->reach);
+    plan->sections = ceil_div(length, plan->section);
+}
+
+Plan mg_plan_outline(dgtrealmp_parbuf *parbuf, Index length) {
+    Plan plan = {0};
+    for (int w = 0; w < parbuf->count; w++) {
+        widen_reach(&plan, parbuf->recipes[w].first, parbuf->recipes[w].extent);
+    }
+    mg_plan_refit(&plan, parbuf, length);
+    return plan;
+}
+
+int mg_plan_init(Plan *plan, dgtrealmp_parbuf *parbuf, Index length) {
+    *plan = (Plan){0};
+    const Index period = mg_padded_length(parbuf, length);
+    if (period < 0) return (int)period;
+    TRY(ALLOCATE_ZEROS(plan->workspaces, MAX_THREADS));
+    TRY(ALLOCATE_ZEROS(plan->dictionaries, parbuf->count));
+    plan->count = parbuf->count;
+    for (int w = 0; w < plan->count; w++) {
+        Dictionary *dictionary = &plan->dictionaries[w];
+        TRY(mg_dictionary_init(dictionary, &parbuf->recipes[w], period));
+        widen_reach(plan, dictionary->first, dictionary->length);
+    }
+    mg_plan_refit(plan, parbuf, length);
+    return DGTREALMP_OK;
+}
+
+static void workspace_done(Workspace *workspace) {
+    mg_fft_space_done(&workspace->fft);
+    mg_release(workspace->samples);
+    mg_release(workspace->wave);
+    *workspace = (Workspace){0};
+}
+
+void mg_plan_done(Plan *plan) {
+    for (int w = 0; w < plan->count; w++) mg_dictionary_done(&plan->dictionaries[w]);
+    for (int i = 0; plan->workspaces && i < MAX_THREADS; i++) {
+        workspace_done(&plan->workspaces[i]);
+    }
+    mg_release(plan->dictionaries);
+    mg_release(plan->workspaces);
+}
+
+int mg_plan_workspace(const Plan *plan, int worker, Workspace **workspace) {
+    Workspace *own = *workspace = &plan->workspaces[worker];
+    if (own->wave) return DGTREALMP_OK;
+    workspace_done(own);
+    TRY(mg_fft_space_init(&own->fft, plan->largest_fft_size));
+    TRY(ALLOCATE(own->samples, plan->piece + 2 * plan->reach));
+    return ALLOCATE(own->wave, round_up(plan->largest_fft_size, WAVE_BLOCK));
+}

@@ -1,0 +1,58 @@
+/* Dictionaries fitted to a signal length, and the means to work with them. */
+#ifndef MG_PLAN_H
+#define MG_PLAN_H
+
+#include "../base/team.h"
+#include "../dictionary/dictionary.h"
+#include "job.h"
+
+/* One worker's scratch memory. */
+typedef struct {
+    FftSpace fft;
+    float *samples; /* a piece of the residual, and `reach` more on each side */
+    double *wave;   /* one period of a frame's sinusoids */
+} Workspace;
+
+typedef struct {
+    Dictionary *dictionaries;
+    int count;
+    Index largest_hop, largest_fft_size;
+    Index reach; /* no window extends further from its centre */
+
+    Index length;                  /* the caller's samples */
+    Index period;                  /* the padded length */
+    Index span_start, span_length; /* where global order centres atoms: multiples of every hop */
+
+    /* Work is cut up the same way whatever the number of threads, so that no sum depends on it.
+     * Analysis goes by pieces; synthesis and measurement go by sections. */
+    Index piece, section, sections;
+
+    const Simd *simd;
+    Team team;
+    Workspace *workspaces;
+} Plan;
+
+int mg_plan_init(Plan *plan, dgtrealmp_parbuf *parbuf, Index length);
+void mg_plan_done(Plan *plan);
+
+/* The sizes alone of the plan for a valid length. It owns nothing. */
+Plan mg_plan_outline(dgtrealmp_parbuf *parbuf, Index length);
+
+/* Changes to a valid length and to other settings, for which the dictionaries are the same. */
+void mg_plan_refit(Plan *plan, dgtrealmp_parbuf *parbuf, Index length);
+
+/* Allocates a worker's scratch memory when it first asks. */
+int mg_plan_workspace(const Plan *plan, int worker, Workspace **workspace);
+
+/* The fewest samples that are whole rows of cells in every dictionary. */
+static inline Index grain_of(const Plan *plan) { return CELL_FRAMES * plan->largest_hop; }
+
+static inline Index section_length(const Plan *plan, Index section) {
+    return smaller(plan->section, plan->length - section * plan->section);
+}
+
+static inline Index frames_of(const Plan *plan, int dictionary) {
+    return plan->period / plan->dictionaries[dictionary].hop;
+}
+
+#endif
