@@ -57,7 +57,7 @@ test('the defaults are those of the manual', () => {
 
 test('every way to run gives the same result', async () => {
   const parbuf = new Parbuf().addFirwin('blackman', 64, 16, 64).addFirwin('hann', 256, 64, 256);
-  const plan = new DgtRealMp(parbuf, samples.length);
+  const plan = new DgtRealMp(parbuf.set({ order: 'local' }), samples.length);
   parbuf.set({ errorDb: -3 });
   plan.executeSync(noise(samples.length));
   const results = [
@@ -111,7 +111,7 @@ test('a run by hand works on a copy of its signal', () => {
   plan.reset(lent);
   lent.fill(Number.NaN);
   expect([plan.step(Infinity), plan.step(5)]).toEqual(['targetReached', 'targetReached']);
-  expectIdentical(plan.result(), expected);
+  expectIdentical(plan.result(), decomposeSync(samples, { dictionaries, order: 'global' }));
 });
 
 describe.each(['global', 'local'] as const)('into, in %s order,', (order) => {

@@ -18,7 +18,7 @@ import { expectIdentical, expectSameBits, expectTargetMet } from './support/resu
 import { noise, notes } from './support/signals';
 
 const samples = notes(1003, 0, 100);
-const expected = decomposeSync(samples, { dictionaries });
+const expected = decomposeSync(samples, { dictionaries, order: 'global' });
 const makePlan = () => new DgtRealMp(new Parbuf().set({ dictionaries }), samples.length);
 
 function refusal(code: ErrorCode, message: RegExp): Error {

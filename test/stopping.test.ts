@@ -105,7 +105,12 @@ describe.each(algorithms)('%s', (algorithm) => {
     const plan = new DgtRealMp(new Parbuf().set({ dictionaries, algorithm }), short.length);
     plan.reset(short);
     expect([plan.step(0), plan.step(), plan.step(29)]).toEqual(['running', 'running', 'running']);
-    const limited = decomposeSync(short, { dictionaries, algorithm, maxIterations: 30 });
+    const limited = decomposeSync(short, {
+      dictionaries,
+      algorithm,
+      order: 'global',
+      maxIterations: 30,
+    });
     expectIdentical(plan.result(), limited);
     plan.done();
   });

@@ -28,7 +28,7 @@ onEachInstructionSet(() => {
   test.each(cases)('40 steps give the coefficients of case $name', (each) => {
     const largest = Math.max(...each.coefficients.map(([, , , re, im]) => Math.hypot(re, im)));
     for (const reset of ['never', 'auto'] as const) {
-      const result = decomposeSync(each.samples, { ...each.options, reset });
+      const result = decomposeSync(each.samples, { ...each.options, reset, order: 'global' });
       const found = byPlace(result.atoms);
       const places = each.coefficients.map((row) => String(row.slice(0, 3)));
       expect([...found.keys()].sort()).toEqual(places.toSorted());

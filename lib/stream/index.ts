@@ -76,7 +76,7 @@ export function decomposeStream(chunks: Chunks, options: StreamOptions): Stretch
   checkChunks(chunks);
   const { signal, onProgress, minMagnitude, ...given } = properties('options', options, checks);
   const settings = {
-    ...complete({ ...given, errorDb: -Infinity, order: 'global' }),
+    ...complete({ ...given, errorDb: -Infinity, order: 'local' }),
     minMagnitude: number('minMagnitude', minMagnitude),
   };
   const view = new View(settings);

@@ -65,7 +65,8 @@ typedef struct {
 typedef enum { DGTREALMP_TIMEINV, DGTREALMP_FREQINV } dgtrealmp_phaseconv;
 
 /* Global order always takes the best atom of the whole signal. Local order finds nearly the same
- * atoms stretch by stretch, on several threads and in memory that does not grow with the signal. */
+ * atoms several times as fast, on several threads and in memory that does not grow with the signal.
+ */
 typedef enum { DGTREALMP_ORDER_GLOBAL, DGTREALMP_ORDER_LOCAL } dgtrealmp_order;
 
 /* After each step, SELFPROJECTED takes as many more among the chosen atoms that overlap the new one
@@ -126,10 +127,10 @@ DGTREALMP_API int dgtrealmp_setparbuf_maxit(dgtrealmp_parbuf *parbuf, int64_t ma
 DGTREALMP_API int dgtrealmp_setparbuf_maxatoms(dgtrealmp_parbuf *parbuf, int64_t maxatoms);
 /* Stop once the best squared product is this far below the first; either sign. Default: never. */
 DGTREALMP_API int dgtrealmp_setparbuf_atprodreltoldb(dgtrealmp_parbuf *parbuf, double toldb);
-/* In global order, stop once no product is larger than this, in the units of the samples. With
+/* Stop once no product is larger than this, in the units of the samples. With
  * resets, that holds for the true residual. Default: never. */
 DGTREALMP_API int dgtrealmp_setparbuf_minmagnitude(dgtrealmp_parbuf *parbuf, double magnitude);
-/* In global order, pick only atoms that are centred from sample `start` to before `end`, which are
+/* Pick only atoms that are centred from sample `start` to before `end`, which are
  * multiples of every hop. Half a window must lie beyond each. Default: all of them. */
 DGTREALMP_API int dgtrealmp_setparbuf_span(dgtrealmp_parbuf *parbuf, int64_t start, int64_t end);
 /* Drop kernel entries below this share of the peak, in ]0, 1]. Default: 1e-4. */

@@ -16,7 +16,7 @@ foreach(name ${tests})
 endforeach()
 
 if(TARGET allocation_test)
-  set(wrapped posix_memalign free mmap munmap pthread_create)
+  set(wrapped posix_memalign free pthread_create)
   list(TRANSFORM wrapped PREPEND LINKER:--wrap=)
   target_link_options(allocation_test PRIVATE ${wrapped})
 endif()

@@ -5,21 +5,16 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker's --wrap dictates these names. */
 int __real_posix_memalign(void **memory, size_t alignment, size_t size);
 void __real_free(void *memory);
-void *__real_mmap(void *at, size_t size, int protection, int flags, int file, off_t offset);
-int __real_munmap(void *memory, size_t size);
 int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes,
                           void *(*function)(void *), void *data);
 
 static Lock ledger = UNLOCKED;
 static void *live[1 << 12];
 static int live_count;
-static int mappings;
-static size_t mapped_bytes;
 /* The allocation that takes this to 0 fails. */
 static int countdown = -1;
 static bool threads_fail;
@@ -42,19 +37,6 @@ void __wrap_free(void *memory) {
     __real_free(memory);
 }
 
-/* Only the thread that leads a run maps memory. */
-void *__wrap_mmap(void *at, size_t size, int protection, int flags, int file, off_t offset) {
-    if (--countdown == 0) return MAP_FAILED;
-    mappings++;
-    mapped_bytes += size;
-    return __real_mmap(at, size, protection, flags, file, offset);
-}
-
-int __wrap_munmap(void *memory, size_t size) {
-    mapped_bytes -= size;
-    return __real_munmap(memory, size);
-}
-
 int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes,
                           void *(*function)(void *), void *data) {
     return threads_fail ? EAGAIN : __real_pthread_create(thread, attributes, function, data);
@@ -66,7 +48,6 @@ typedef struct {
     dgtrealmp_order order;
     dgtrealmp_alg algorithm;
     int threads;
-    bool narrow;
     double threshold;
 } Job;
 
@@ -123,7 +104,7 @@ static uint64_t perform(const Job *job, const double *signal, double *fout) {
     OK(dgtrealmp_setparbuf_alg(parbuf, job->algorithm));
     OK(dgtrealmp_setparbuf_threads(parbuf, job->threads));
     OK(dgtrealmp_setparbuf_kernrelthr(parbuf, job->threshold));
-    OK(dgtrealmp_setparbuf_maxatoms(parbuf, job->narrow ? 100 : 5000));
+    OK(dgtrealmp_setparbuf_maxatoms(parbuf, 5000));
     OK(dgtrealmp_setparbuf_reseterrdb(parbuf, -12));
     PERSIST(dgtrealmp_init(parbuf, job->length + 1000, &state), dgtrealmp_parbuf_error(parbuf));
     PERSIST(dgtrealmp_refit(state, parbuf, job->length), dgtrealmp_parbuf_error(parbuf));
@@ -132,27 +113,26 @@ static uint64_t perform(const Job *job, const double *signal, double *fout) {
     const uint64_t result = fingerprint(state, fout, job->length);
     OK(dgtrealmp_done(&state));
     OK(dgtrealmp_parbuf_done(&parbuf));
-    CHECK(live_count == 0 && mapped_bytes == 0);
+    CHECK(live_count == 0);
     return result;
 }
 
 int main(void) {
     /* A threshold of 0.5 runs away, so that the kernels have to be made again. */
     static const Job jobs[] = {
-        {1000, DGTREALMP_ORDER_GLOBAL, DGTREALMP_ALG_MP, 1, false, 0.5},
-        {1000, DGTREALMP_ORDER_GLOBAL, DGTREALMP_ALG_SELFPROJECTED, 1, false, 1e-4},
-        {LONG_SIGNAL / 2, DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_CYCLIC, 2, false, 1e-4},
-        {LONG_SIGNAL / 2, DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_MP, 2, true, 1e-4},
+        {1000, DGTREALMP_ORDER_GLOBAL, DGTREALMP_ALG_MP, 1, 0.5},
+        {1000, DGTREALMP_ORDER_GLOBAL, DGTREALMP_ALG_SELFPROJECTED, 1, 1e-4},
+        {1000, DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_CYCLIC, 2, 1e-4},
+        {LONG_SIGNAL, DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_MP, 2, 1e-4},
     };
     for (int i = 0; i < COUNT(jobs); i++) {
         const int64_t length = jobs[i].length;
-        double *signal = jobs[i].narrow ? ones(length) : bursts(length, (int)length / 2 + 1);
+        double *signal = bursts(length, (int)length / 2 + 1);
         double *fout = zeros(length, sizeof *fout);
         CASE("job %d, with no thread to be had", i);
         threads_fail = true;
         const uint64_t expected = perform(&jobs[i], signal, fout);
         threads_fail = false;
-        CHECK((mappings > 0) == jobs[i].narrow);
         int failing = 0;
         do {
             countdown = ++failing;

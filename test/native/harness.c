@@ -42,12 +42,6 @@ double *bursts(int64_t length, int spacing) {
     return signal;
 }
 
-double *ones(int64_t length) {
-    double *signal = zeros(length, sizeof *signal);
-    for (int64_t i = 0; i < length; i++) signal[i] = 1;
-    return signal;
-}
-
 int describe_small(dgtrealmp_parbuf *parbuf) {
     int status = dgtrealmp_setparbuf_errtoldb(parbuf, SMALL_TARGET);
     if (status == DGTREALMP_OK && dgtrealmp_getparbuf_dictno(parbuf) == 0) {

@@ -31,14 +31,11 @@ void *zeros(int64_t count, size_t size);
 
 bool same_bits(const void *a, const void *b, int64_t count, size_t size);
 
-/* With the dictionaries of small_parbuf, local order makes four territories of this. */
+/* With the dictionaries of small_parbuf, local order makes two segments of this. */
 enum { LONG_SIGNAL = 1050001 };
 
 /* Bursts of tones, one in every `spacing` samples. The caller frees it. */
 double *bursts(int64_t length, int spacing);
-
-/* The narrowest signal. The caller frees it. */
-double *ones(int64_t length);
 
 /* Adds two short windows, and aims for SMALL_TARGET dB. */
 enum { SMALL_DICTIONARIES = 2, SMALL_TARGET = -20 };

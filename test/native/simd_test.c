@@ -145,12 +145,29 @@ static void check_cells(const Simd *simd, int turn) {
     CHECK(simd->locate(&cells, *(float *)best.tried) ==
           portable->locate(&cells, *(float *)best.expected));
 
+    const float tried = simd->best(products, cells.weights);
+    const float expected = portable->best(products, cells.weights);
+    CHECK(place_in(tried) == place_in(expected) && fabsf(tried - expected) <= 2e-5 * expected);
+    CHECK(fabsf(expected - *(float *)best.expected) <= 2e-5 * expected);
+
     /* Of two equal scores the first wins. */
     cells.weights = NULL;
     for (int i = 0; i < 2; i++) {
         products[random_below(CELL_SIZE)] = (Complex32){3, 4};
     }
     CHECK(simd->locate(&cells, 25) == portable->locate(&cells, 25));
+    CHECK(score_in(simd->best(products, NULL)) == 25);
+    CHECK(place_in(simd->best(products, NULL)) == portable->locate(&cells, 25));
+}
+
+static void check_find(const Simd *simd, int count) {
+    const float *scores = floats(count + 1, any_skew());
+    const float floor = scores[random_below(count + 1)];
+    int32_t *tried = floats(count, 0);
+    int32_t *expected = floats(count, 0);
+    const int found = portable->find(expected, scores, count, floor);
+    CHECK(simd->find(tried, scores, count, floor) == found);
+    CHECK(same_bits(tried, expected, found, sizeof *tried));
 }
 
 /* The walks are shared by all instruction sets, so they are held against a plain scan. */
@@ -214,8 +231,8 @@ static void check_synthesis(const Simd *simd, int count) {
 
 int main(void) {
     static void (*const checks[])(const Simd *, int) = {
-        check_peak,     check_residuals, check_windowing, check_untangle,
-        check_subtract, check_cells,     check_tree,      check_synthesis,
+        check_peak,  check_residuals, check_windowing, check_untangle,  check_subtract,
+        check_cells, check_find,      check_tree,      check_synthesis,
     };
     for (int set = 0; mg_simd_available(set); set++) {
         const Simd *simd = mg_simd_available(set);

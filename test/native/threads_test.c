@@ -2,7 +2,7 @@
 #include "api/state.h"
 #include "base/threading.h"
 #include "harness.h"
-#include "order/territory.h"
+#include "order/segment.h"
 
 #include <stdlib.h>
 
@@ -12,7 +12,6 @@ typedef struct {
     int threads;
     const double *signal;
     uint64_t result;
-    bool fine; /* with a third dictionary, of many bins */
 } Job;
 
 /* The monitor takes no lock, so ThreadSanitizer reports any two calls that overlap. */
@@ -32,15 +31,14 @@ static int monitor(void *user, const dgtrealmp_progress *progress) {
 static dgtrealmp_state *state_for(const Job *job) {
     dgtrealmp_parbuf *parbuf = small_parbuf();
     dgtrealmp_state *state = NULL;
-    if (job->fine) OK(dgtrealmp_parbuf_add_firwin(parbuf, "hann", 0, 384, 1536));
     OK(dgtrealmp_setparbuf_order(parbuf, job->order));
     OK(dgtrealmp_setparbuf_alg(parbuf, job->algorithm));
     OK(dgtrealmp_setparbuf_threads(parbuf, job->threads));
     OK(dgtrealmp_setparbuf_reseterrdb(parbuf, -12));
     OK(dgtrealmp_init(parbuf, LONG_SIGNAL, &state));
     OK(dgtrealmp_parbuf_done(&parbuf));
-    /* With fewer, no two would be pursued at once. */
-    CHECK(mg_territory_count(&state->plan) >= 4);
+    /* So that margins are both guessed and known. */
+    CHECK(mg_segment_count(&state->plan) >= 2);
     return state;
 }
 
@@ -89,31 +87,16 @@ static void the_monitor_can_cancel(Job job) {
     OK(dgtrealmp_done(&state));
 }
 
-static void threads_share_a_narrow_signal(void) {
-    double *signal = ones(LONG_SIGNAL);
-    const Job job = {DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_MP, 3, signal, 0, true};
-    dgtrealmp_state *state = state_for(&job);
-    double *fout = zeros(LONG_SIGNAL, sizeof *fout);
-    OK(mg_run_begin(&state->run, signal, fout, job.order));
-    CHECK(has_begun(&state->run.narrow_order));
-    OK(dgtrealmp_done(&state));
-    free(fout);
-    any_number_of_threads_agrees(job);
-    free(signal);
-}
-
 int main(void) {
     double *signal = bursts(LONG_SIGNAL, 14000);
     for (int order = DGTREALMP_ORDER_GLOBAL; order <= DGTREALMP_ORDER_LOCAL; order++) {
         for (int alg = DGTREALMP_ALG_MP; alg <= DGTREALMP_ALG_SELFPROJECTED; alg++) {
             CASE("order %d, algorithm %d", order, alg);
-            any_number_of_threads_agrees((Job){order, alg, 0, signal, 0, false});
+            any_number_of_threads_agrees((Job){order, alg, 0, signal, 0});
         }
         CASE("order %d, monitored", order);
-        the_monitor_can_cancel((Job){order, DGTREALMP_ALG_MP, 3, signal, 0, false});
+        the_monitor_can_cancel((Job){order, DGTREALMP_ALG_MP, 3, signal, 0});
     }
     free(signal);
-    CASE("a narrow signal");
-    threads_share_a_narrow_signal();
     return 0;
 }

@@ -1,10 +1,10 @@
-// A job that local order divides into four territories, the fewest that keep two threads at work.
+// A job that local order divides into two segments.
 import type { Dictionary } from 'multigabor';
 
 export const longLength = 1_050_001;
 
-/** The least that local order divides. */
-export const dividedLength = 525_001;
+/** One segment, of many blocks. */
+export const dividedLength = 200_001;
 
 export const smallDictionaries: Dictionary[] = [
   { window: 'blackman', hop: 16, fftSize: 64 },

@@ -42,13 +42,11 @@ int dgtrealmp_synthesize(dgtrealmp_parbuf *parbuf, int64_t L, const dgtrealmp_at
 
     Plan plan;
     Atoms ordered = {0};
-    Sorter sorter = {0};
     int status = mg_plan_init(&plan, parbuf, L);
-    if (status == DGTREALMP_OK) status = mg_atoms_from_list(&ordered, &sorter, atoms);
+    if (status == DGTREALMP_OK) status = mg_atoms_from_list(&ordered, atoms);
     if (status == DGTREALMP_OK) {
         status = mg_synthesize(&plan, &ordered.list, parbuf->settings.phase, dict_mask, fout);
     }
-    mg_sorter_done(&sorter);
     mg_atoms_done(&ordered);
     mg_plan_done(&plan);
     return explained(&parbuf->message, status);

@@ -63,7 +63,7 @@ static Tables tables_of(const dgtrealmp_parbuf *parbuf, Index period) {
     double bands[MAX_DICTIONARIES];
     for (int w = 0; w < parbuf->count; w++) {
         const Recipe *recipe = &parbuf->recipes[w];
-        bands[w] = bandwidth(recipe, parbuf->settings.kernel_threshold);
+        bands[w] = bandwidth(recipe, threshold_for(&parbuf->settings, parbuf->settings.order));
         /* Roots, twiddles, projections and two FFT plans come to about four numbers a bin. */
         tables.bytes +=
             window_bytes(recipe->window_length) + 4 * (double)recipe->fft_size * sizeof(Complex);
@@ -97,15 +97,11 @@ static Need need_of(dgtrealmp_parbuf *parbuf, Index length, dgtrealmp_order orde
     const Tables tables = tables_of(parbuf, plan.period);
     const double workspace = 3 * (double)plan.largest_fft_size * sizeof(Complex) +
                              (double)(plan.piece + 2 * plan.reach) * sizeof(float);
-    Need need = {order == DGTREALMP_ORDER_LOCAL && mg_local_applies(&plan),
-                 tables.bytes + threads * workspace, stretch_bytes(parbuf, plan.span_length), 0};
+    Need need = {order == DGTREALMP_ORDER_LOCAL, tables.bytes + threads * workspace,
+                 stretch_bytes(parbuf, plan.span_length), 0};
     if (need.local) {
-        const Index stretch = mg_longest_stretch(&plan);
-        const Index territories = mg_territory_count(&plan);
-        const double desk = stretch_bytes(parbuf, stretch) + HUGE_PAGE;
-        /* Silence can double the territories, and shortens their stretches. */
-        need.scratch = (double)smaller(threads, territories) * desk +
-                       2 * (double)territories * sizeof(Profile);
+        need.scratch = stretch_bytes(parbuf, mg_longest_stretch(&plan)) +
+                       (double)mg_segment_count(&plan) * sizeof(Histogram);
     }
     const double passing = (double)smaller(threads, (Index)parbuf->count * parbuf->count);
     need.total = need.tables + fmax(need.scratch + (double)plan.period * sizeof(double),
@@ -158,13 +154,12 @@ static int check_dictionaries(dgtrealmp_parbuf *parbuf, Index period) {
 static int check_span(dgtrealmp_parbuf *parbuf, Index length) {
     const Plan plan = mg_plan_outline(parbuf, length);
     if (plan.span_start % plan.largest_hop == 0 && plan.span_length % plan.largest_hop == 0 &&
-        plan.span_start + plan.span_length <= plan.period &&
-        (plan.span_length == plan.period || parbuf->settings.order == DGTREALMP_ORDER_GLOBAL)) {
+        plan.span_start + plan.span_length <= plan.period) {
         return DGTREALMP_OK;
     }
     return FAIL(&parbuf->message, DGTREALMP_ERROR_ARGUMENT,
-                "Expected a span in global order, in multiples of %" PRId64 " up to %" PRId64,
-                plan.largest_hop, plan.period);
+                "Expected a span in multiples of %" PRId64 " up to %" PRId64, plan.largest_hop,
+                plan.period);
 }
 
 static Index saturated(double bytes) { return (Index)fmin(bytes, (double)(INDEX_MAX / 4)); }

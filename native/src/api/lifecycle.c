@@ -27,7 +27,7 @@ static int build(dgtrealmp_state *state, dgtrealmp_parbuf *parbuf, Index length,
     TRY(copy_recipes(state, parbuf));
     adopt_budget(state, budget);
     TRY(mg_gram_init(&state->gram, state->plan.dictionaries, state->plan.count,
-                     parbuf->settings.kernel_threshold, &state->plan.team));
+                     threshold_for(&parbuf->settings, parbuf->settings.order), &state->plan.team));
     return mg_run_init(&state->run, &state->plan, &state->gram, &parbuf->settings, &state->message);
 }
 
@@ -63,7 +63,9 @@ int dgtrealmp_done(dgtrealmp_state **state) {
 int dgtrealmp_fits(const dgtrealmp_state *state, dgtrealmp_parbuf *parbuf, int64_t L) {
     if (!state || !parbuf || parbuf->count != state->plan.count) return false;
     const Index period = mg_padded_length(parbuf, L);
-    if (period < 0 || parbuf->settings.kernel_threshold != state->gram.threshold) return false;
+    if (period < 0 ||
+        threshold_for(&parbuf->settings, parbuf->settings.order) != state->gram.threshold)
+        return false;
     for (int w = 0; w < parbuf->count; w++) {
         const Recipe *had = &state->recipes[w];
         const Recipe *wanted = &parbuf->recipes[w];
@@ -118,12 +120,12 @@ int dgtrealmp_refit(dgtrealmp_state *state, dgtrealmp_parbuf *parbuf, int64_t L)
     }
 
     /* Page faults are much of a short run, so the memory of the products stays. */
-    const bool alike = budget.local == state->budget.local &&
-                       (!budget.local || budget.threads == state->budget.threads);
+    const bool alike = budget.local == state->budget.local;
     if (alike && state->scratch_bytes <= budget.spare_bytes / 2) {
         fresh.global_order.stretch = state->run.global_order.stretch;
         state->run.global_order.stretch = (Stretch){0};
-        mg_local_inherit(&fresh.local_order, &state->run.local_order);
+        fresh.local_order.segment.stretch = state->run.local_order.segment.stretch;
+        state->run.local_order.segment.stretch = (Stretch){0};
     } else {
         state->scratch_bytes = 0;
     }

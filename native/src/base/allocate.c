@@ -5,7 +5,6 @@
 
 #ifdef _WIN32
 #include <malloc.h>
-#include <windows.h>
 #else
 #include <sys/mman.h>
 #endif
@@ -49,43 +48,6 @@ void mg_release(void *memory) {
     _aligned_free(memory);
 #else
     free(memory);
-#endif
-}
-
-void *mg_map_zeros(Index count, size_t size) {
-    if (overflows(count, size)) return NULL;
-    const size_t bytes = (size_t)count * size;
-#ifdef _WIN32
-    return VirtualAlloc(NULL, bytes, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
-#else
-    void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
-    if (memory == MAP_FAILED) return NULL;
-#ifdef MADV_NOHUGEPAGE
-    madvise(memory, bytes, MADV_NOHUGEPAGE);
-#endif
-    return memory;
-#endif
-}
-
-void mg_map_densely(void *memory, Index count, size_t size, Index first, Index end) {
-#ifdef MADV_HUGEPAGE
-    const Index item = (Index)size;
-    const Index skew = (Index)((uintptr_t)memory % HUGE_PAGE);
-    const Index from = larger((skew + first * item) / HUGE_PAGE * HUGE_PAGE - skew, 0);
-    const Index to = smaller(round_up(skew + end * item, HUGE_PAGE) - skew, count * item);
-    madvise((char *)memory + from, (size_t)(to - from), MADV_HUGEPAGE);
-#else
-    (void)memory, (void)count, (void)size, (void)first, (void)end;
-#endif
-}
-
-void mg_unmap(void *memory, Index count, size_t size) {
-    if (!memory) return;
-#ifdef _WIN32
-    (void)count, (void)size;
-    VirtualFree(memory, 0, MEM_RELEASE);
-#else
-    munmap(memory, (size_t)count * size);
 #endif
 }
 

@@ -12,19 +12,11 @@ void *mg_allocate(Index count, size_t size);
 void *mg_allocate_zeros(Index count, size_t size);
 void mg_release(void *memory);
 
-/* Zeros that take memory only in the small pages that are written to. */
-void *mg_map_zeros(Index count, size_t size);
-/* Lets items `first` to `end` of those zeros have huge pages, which reach past both ends. */
-void mg_map_densely(void *memory, Index count, size_t size, Index first, Index end);
-void mg_unmap(void *memory, Index count, size_t size);
-
 /* Each evaluates to a status. */
 #define ALLOCATE(array, count)                                                                     \
     (((array) = mg_allocate(count, sizeof *(array))) ? DGTREALMP_OK : DGTREALMP_ERROR_MEMORY)
 #define ALLOCATE_ZEROS(array, count)                                                               \
     (((array) = mg_allocate_zeros(count, sizeof *(array))) ? DGTREALMP_OK : DGTREALMP_ERROR_MEMORY)
-#define MAP_ZEROS(array, count)                                                                    \
-    (((array) = mg_map_zeros(count, sizeof *(array))) ? DGTREALMP_OK : DGTREALMP_ERROR_MEMORY)
 
 /* Makes room for `needed` items in a growing array, keeping the first `kept`. Evaluates to a
  * status; on failure the array is as it was. */

@@ -8,10 +8,20 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
+
+#ifdef _MSC_VER
+#include <intrin.h>
+#endif
 
 /* Counts and positions. The limits in recipe.h keep the product of any two within range. */
 typedef int64_t Index;
 #define INDEX_MAX INT64_MAX
+
+/* From `start` to before `end`. */
+typedef struct {
+    Index start, end;
+} Interval;
 
 enum { CACHE_LINE = 64 };
 
@@ -22,6 +32,12 @@ typedef struct {
 } Complex32;
 
 #define PI 3.14159265358979323846
+
+#ifdef _MSC_VER
+#define ALWAYS_INLINE __forceinline
+#else
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#endif
 
 /* Passes an error up to the caller. */
 #define TRY(call)                                                                                  \
@@ -46,9 +62,35 @@ static inline Complex conjugate(Complex a) { return (Complex){a.re, -a.im}; }
 static inline Complex times(Complex a, Complex b) {
     return (Complex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
+static inline bool is_zero(Complex value) { return value.re == 0 && value.im == 0; }
 static inline double squared(Complex a) { return a.re * a.re + a.im * a.im; }
+static inline float squared32(Complex32 a) { return a.re * a.re + a.im * a.im; }
 static inline Complex32 narrow(Complex a) { return (Complex32){(float)a.re, (float)a.im}; }
 static inline Complex widen(Complex32 a) { return (Complex){a.re, a.im}; }
+
+/* The place of the lowest bit that is set. There must be one. */
+static inline int lowest_bit(uint64_t bits) {
+#ifdef _MSC_VER
+    unsigned long place;
+    _BitScanForward64(&place, bits);
+    return (int)place;
+#else
+    return __builtin_ctzll(bits);
+#endif
+}
+
+/* The bits of a float that is not negative rise with it, nearly as its logarithm does. */
+enum { MANTISSA_BITS = 23 };
+static inline int32_t bits_of(float value) {
+    int32_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+static inline float float_of(int32_t bits) {
+    float value = 0;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
 
 /* exp(2πi·k/n), exactly real where it should be. */
 static inline Complex root_of_unity(Index k, Index n) {

@@ -4,18 +4,35 @@
 
 enum { DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS };
 
-int mg_sorter_reserve(Sorter *sorter, Index count) {
-    return RESERVE(sorter->memory, sorter->capacity, 0, 2 * count + 1);
+/* Up to this many, clearing the counters of a pass would take longer than inserting. */
+enum { FEW = 48 };
+
+int mg_entries_reserve(Entries *entries, Index count) {
+    return RESERVE(entries->memory, entries->capacity, 0, count + 1);
 }
 
-void mg_sorter_done(Sorter *sorter) {
-    mg_release(sorter->memory);
-    *sorter = (Sorter){0};
+void mg_entries_done(Entries *entries) {
+    mg_release(entries->memory);
+    *entries = (Entries){0};
 }
 
-const Entry *mg_sort(const Sorter *sorter, Index count) {
-    Entry *from = sorter->memory;
-    Entry *to = from + count;
+static void sort_few(Entry *entries, Index count) {
+    for (Index i = 1; i < count; i++) {
+        const Entry entry = entries[i];
+        Index at = i;
+        for (; at > 0 && entries[at - 1].key > entry.key; at--) entries[at] = entries[at - 1];
+        entries[at] = entry;
+    }
+}
+
+int mg_sort(Entry *entries, Index count, Entries *spare) {
+    if (count <= FEW) {
+        sort_few(entries, count);
+        return DGTREALMP_OK;
+    }
+    TRY(mg_entries_reserve(spare, count));
+    Entry *from = entries;
+    Entry *to = spare->memory;
     uint64_t varying = 0;
     for (Index i = 0; i < count; i++) varying |= from[i].key ^ from[0].key;
 
@@ -32,5 +49,6 @@ const Entry *mg_sort(const Sorter *sorter, Index count) {
         to = from;
         from = sorted;
     }
-    return from;
+    if (from != entries) memcpy(entries, from, (size_t)count * sizeof *entries);
+    return DGTREALMP_OK;
 }

@@ -68,9 +68,9 @@ static void run_on_own_threads(Queue *queue, int threads) {
     while (started > 0) thread_join(helpers[--started]);
 }
 
-int mg_team_run(Team *team, Index count, Task task, void *job) {
+int mg_team_run_on(Team *team, int threads, Index count, Task task, void *job) {
     Queue queue = {.team = team, .task = task, .job = job, .count = count};
-    const int threads = (int)smaller(team->threads, count);
+    threads = (int)smaller(smaller(threads, team->threads), count);
     if (threads > 1 && team->executor.run) {
         team->executor.run(team->executor.user, threads, do_task, &queue);
     } else {

@@ -26,6 +26,12 @@ static inline void thread_join(Thread thread) {
     CloseHandle(thread);
 }
 
+typedef volatile LONG Counter;
+static inline int counter_read(Counter *counter) { return InterlockedOr(counter, 0); }
+static inline int counter_add(Counter *counter, int amount) {
+    return InterlockedExchangeAdd(counter, amount);
+}
+
 #else
 
 #include <pthread.h>
@@ -41,6 +47,15 @@ static inline bool thread_start(Thread *thread, void *(*function)(void *), void 
     return pthread_create(thread, NULL, function, data) == 0;
 }
 static inline void thread_join(Thread thread) { pthread_join(thread, NULL); }
+
+/* Adding returns the count before. Who reads the sum also sees all that the adder wrote before. */
+typedef int Counter;
+static inline int counter_read(Counter *counter) {
+    return __atomic_load_n(counter, __ATOMIC_ACQUIRE);
+}
+static inline int counter_add(Counter *counter, int amount) {
+    return __atomic_fetch_add(counter, amount, __ATOMIC_ACQ_REL);
+}
 
 #endif
 

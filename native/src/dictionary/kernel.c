@@ -52,12 +52,12 @@ static int sample_grid(Grid *grid, const Dictionary *source, const Dictionary *t
     return DGTREALMP_OK;
 }
 
-/* The target's bins that a column reaches, for an atom `offset` steps above a bin of the target.
- * Half the FFT size is the same distance up as down: it counts as up. */
-static void bins_reached(const Kernel *kernel, const Grid *grid, Column column, Index offset,
+/* The target's bins that a column of this height reaches, for an atom `offset` steps above a bin of
+ * the target. Half the FFT size is the same distance up as down: it counts as up. */
+static void bins_reached(const Kernel *kernel, const Grid *grid, Index height, Index offset,
                          Index *first, Index *end) {
-    *first = ceil_div(offset - smaller(column.height, (grid->size - 1) / 2), kernel->target_bin);
-    *end = floor_div(offset + column.height, kernel->target_bin) + 1;
+    *first = ceil_div(offset - smaller(height, (grid->size - 1) / 2), kernel->target_bin);
+    *end = floor_div(offset + height, kernel->target_bin) + 1;
 }
 
 /* Goes over the columns that make up patch `index`. Measures the patch, or fills one that has
@@ -71,7 +71,7 @@ static void cut_patch(Kernel *kernel, const Grid *grid, Index index) {
         if (at >= grid->count) return;
         Index first = 0;
         Index end = 0;
-        bins_reached(kernel, grid, grid->columns[at], above, &first, &end);
+        bins_reached(kernel, grid, grid->columns[at].height, above, &first, &end);
         if (end <= first) continue;
 
         if (patch->values) {
@@ -117,6 +117,53 @@ static int cut_patches(Kernel *kernel, const Grid *grid) {
     return DGTREALMP_OK;
 }
 
+/* A rectangle on the common grid: its columns, and its height. */
+typedef struct {
+    Index first, end, height;
+} Outline;
+
+static Outline around_both(Outline a, Outline b) {
+    return (Outline){smaller(a.first, b.first), larger(a.end, b.end), larger(a.height, b.height)};
+}
+
+/* Outlines the values that each grade is the first to hold. */
+static void outline_grades(Kernel *kernel, const Grid *grid, Outline outlines[GRADES]) {
+    for (int grade = 0; grade < GRADES; grade++) outlines[grade] = (Outline){grid->count, 0, -1};
+    for (Index i = 0; i < grid->count; i++) {
+        for (Index k = 0; k <= grid->columns[i].height; k++) {
+            const float size = squared32(grid->values[grid->columns[i].start + k]);
+            const int grade = grade_for(1 / size);
+            outlines[grade] = around_both(outlines[grade], (Outline){i, i + 1, k});
+            if (size > kernel->peak) kernel->peak = size;
+        }
+    }
+}
+
+static int cut_grades(Kernel *kernel, const Grid *grid) {
+    TRY(ALLOCATE_ZEROS(kernel->frames, (Index)GRADES * kernel->target_frame));
+    TRY(ALLOCATE_ZEROS(kernel->bins, (Index)GRADES * kernel->target_bin));
+    Outline outlines[GRADES];
+    outline_grades(kernel, grid, outlines);
+    Outline all = outlines[0];
+    for (int grade = 0; grade < GRADES; grade++) {
+        all = around_both(all, outlines[grade]);
+        if (all.height < 0) continue;
+        kernel->clearance[grade] = (int)(all.height / kernel->source_bin + 1);
+        for (int late = 0; late < kernel->target_frame; late++) {
+            kernel->frames[grade * kernel->target_frame + late] =
+                (Range){(int)ceil_div(grid->first + all.first + late, kernel->target_frame),
+                        (int)ceil_div(grid->first + all.end + late, kernel->target_frame)};
+        }
+        for (int above = 0; above < kernel->target_bin; above++) {
+            Index first = 0;
+            Index end = 0;
+            bins_reached(kernel, grid, all.height, above, &first, &end);
+            kernel->bins[grade * kernel->target_bin + above] = (Range){(int)first, (int)end};
+        }
+    }
+    return DGTREALMP_OK;
+}
+
 static int build(Kernel *kernel, Grid *grid, const Dictionary *source, const Dictionary *target,
                  double threshold) {
     TRY(sample_grid(grid, source, target, threshold));
@@ -124,10 +171,7 @@ static int build(Kernel *kernel, Grid *grid, const Dictionary *source, const Dic
     kernel->target_frame = (int)(target->hop / grid->hop);
     kernel->source_bin = (int)(grid->size / source->fft_size);
     kernel->target_bin = (int)(grid->size / target->fft_size);
-    for (Index i = 0; i < grid->count; i++) {
-        const Index bins = grid->columns[i].height / kernel->source_bin + 1;
-        kernel->clearance = (int)larger(kernel->clearance, bins);
-    }
+    TRY(cut_grades(kernel, grid));
 
     kernel->period = (int)(source->fft_size / grid->hop);
     TRY(ALLOCATE(kernel->modulations, kernel->period));
@@ -151,5 +195,7 @@ int mg_kernel_init(Kernel *kernel, const Dictionary *source, const Dictionary *t
 void mg_kernel_done(Kernel *kernel) {
     mg_release(kernel->patches);
     mg_release(kernel->values);
+    mg_release(kernel->frames);
+    mg_release(kernel->bins);
     mg_release(kernel->modulations);
 }

@@ -17,6 +17,20 @@ typedef struct {
     Complex32 *values; /* by frame, bins + KERNEL_GAP apart */
 } Patch;
 
+/* A small atom needs only the middle of a kernel. Grade g is the rectangle around all values whose
+ * squares exceed 2⁻ᵍ; the last grade is the whole kernel. */
+enum { GRADES = 40, WHOLE_KERNEL = GRADES - 1 };
+
+/* The first grade whose cut leaves out only values with squares below 1 / `ratio`. */
+static inline int grade_for(float ratio) {
+    const int octaves = (bits_of(ratio) - bits_of(0.5f)) >> MANTISSA_BITS;
+    return (int)smaller(larger(octaves, 0), WHOLE_KERNEL);
+}
+
+typedef struct {
+    int first, end;
+} Range;
+
 typedef struct {
     /* Steps of the common grid per frame and per bin. Of each pair, one is 1. */
     int source_frame, target_frame;
@@ -24,47 +38,67 @@ typedef struct {
 
     Patch *patches; /* target_frame × target_bin of them, by the atom's offset in time, frequency */
     Complex32 *values;
+    float peak; /* the largest value, squared */
+
+    /* The sides of each grade's rectangle, counted as a patch's are: by grade, then by the atom's
+     * offset. */
+    Range *frames, *bins;
 
     /* exp(2πi·k/period): an atom at `bin` turns the kernel by k = bin per step of time. */
     Complex32 *modulations;
     int period;
 
     /* An atom at least this many bins from DC and Nyquist has no mirror image within reach. */
-    int clearance;
+    int clearance[GRADES];
 } Kernel;
 
 int mg_kernel_init(Kernel *kernel, const Dictionary *source, const Dictionary *target,
                    double threshold, Team *team);
 void mg_kernel_done(Kernel *kernel);
 
-/* A patch, where it lies for one atom. */
+/* One grade of a patch, where it lies for one atom. It may be empty. */
 typedef struct {
-    const Patch *patch;
     Index first_frame, first_bin;
+    int frames, bins;
+    const Complex32 *values; /* by frame, `stride` apart */
+    int stride;
 } Footprint;
 
-/* The atom may be at any frame and bin, also negative. */
-static inline Footprint footprint(const Kernel *kernel, Index frame, Index bin) {
-    Index late = 0;
-    Index above = 0;
-    frame *= kernel->source_frame;
-    bin *= kernel->source_bin;
-    if (kernel->target_frame > 1) {
-        late = modulo(frame, kernel->target_frame);
-        frame = floor_div(frame, kernel->target_frame);
-    }
-    if (kernel->target_bin > 1) {
-        above = modulo(bin, kernel->target_bin);
-        bin = floor_div(bin, kernel->target_bin);
-    }
-    const Patch *patch = &kernel->patches[late * kernel->target_bin + above];
-    return (Footprint){patch, frame + patch->first_frame, bin + patch->first_bin};
+/* Divides `*position`, rounding down, and returns the remainder. */
+static inline int split_position(Index *position, int step) {
+    if (step == 1) return 0;
+    const bool plain = !(step & (step - 1));
+    const int rest = (int)(plain ? *position & (step - 1) : modulo(*position, step));
+    *position = plain ? *position >> lowest_bit((uint64_t)step) : (*position - rest) / step;
+    return rest;
 }
 
-/* `column` counts from the patch's first frame; `bin` is the target's own. */
-static inline const Complex32 *patch_value(const Footprint *under, Index column, Index bin) {
-    return under->patch->values + column * (under->patch->bins + KERNEL_GAP) +
-           (bin - under->first_bin);
+/* The atom may be at any frame and bin, also negative. */
+static ALWAYS_INLINE Footprint footprint(const Kernel *kernel, Index frame, Index bin, int grade) {
+    frame *= kernel->source_frame;
+    bin *= kernel->source_bin;
+    const int late = split_position(&frame, kernel->target_frame);
+    const int above = split_position(&bin, kernel->target_bin);
+    const Patch *patch = &kernel->patches[late * kernel->target_bin + above];
+    const Range frames = kernel->frames[grade * kernel->target_frame + late];
+    const Range bins = kernel->bins[grade * kernel->target_bin + above];
+
+    const Index column = larger(frames.first - patch->first_frame, 0);
+    const Index row = larger(bins.first - patch->first_bin, 0);
+    const int stride = patch->bins + KERNEL_GAP;
+    return (Footprint){
+        .first_frame = frame + patch->first_frame + column,
+        .first_bin = bin + patch->first_bin + row,
+        .frames = (int)(smaller(frames.end - patch->first_frame, patch->frames) - column),
+        .bins = (int)(smaller(bins.end - patch->first_bin, patch->bins) - row),
+        .values = patch->values + column * stride + row,
+        .stride = stride,
+    };
+}
+
+/* `column` counts from the footprint's first frame; `bin` is the target's own. */
+static inline const Complex32 *value_under(const Footprint *under, Index column, Index bin) {
+    return under->values + column * under->stride + (bin - under->first_bin);
 }
 
 #endif

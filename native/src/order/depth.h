@@ -1,20 +1,23 @@
-/* Levels are counted in depths, 0.75 dB apart, from above any score to below the least. */
+/* A depth is a level on a logarithmic scale: the top bits of the float, counted down from infinity.
+ */
 #ifndef MG_DEPTH_H
 #define MG_DEPTH_H
 
 #include "../base/base.h"
 
-enum { DEPTHS_PER_OCTAVE = 4, TOP_OCTAVE = 32, BOTTOM = 150 * DEPTHS_PER_OCTAVE };
+enum {
+    DEPTH_BITS = 5,
+    DEPTHS_PER_OCTAVE = 1 << DEPTH_BITS, /* so a depth is about 0.1 dB */
+    DEPTHS = 256 * DEPTHS_PER_OCTAVE
+};
 
-static inline float level_at(int depth) {
-    if (depth <= 0 || depth >= BOTTOM) return depth <= 0 ? INFINITY : 0;
-    return (float)exp2(TOP_OCTAVE - (double)depth / DEPTHS_PER_OCTAVE);
+static inline int depth_of(float level) {
+    return DEPTHS - 1 - (bits_of(level) >> (MANTISSA_BITS - DEPTH_BITS));
 }
 
-/* The first depth whose level is at most `level`. */
-static inline int depth_of(double level) {
-    const double depth = ceil((TOP_OCTAVE - log2(level)) * DEPTHS_PER_OCTAVE);
-    return depth < BOTTOM ? (int)fmax(depth, 0) : BOTTOM;
+/* The lowest level that has this depth. */
+static inline float level_at(int depth) {
+    return float_of((DEPTHS - 1 - depth) << (MANTISSA_BITS - DEPTH_BITS));
 }
 
 #endif

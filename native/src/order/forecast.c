@@ -1,122 +1,137 @@
 #include "forecast.h"
 
-#include "../base/allocate.h"
+#include "../pursuit/analysis.h"
 
-/* How music typically goes on, per depth, below what has been seen of it. */
-#define GROWTH_OF_PICKS 0.07f
-#define FALL_OF_ENERGY 0.10f
+/* The model. A pursuit leaves products of about this share of its level, and takes so many atoms a
+ * sample for each octave by which they began above that. */
+#define SHARE_LEFT 0.19
+#define ATOMS_PER_OCTAVE 0.058
 
-/* A stretch aims at up to this much more than the picks needed. Some are always to spare, for the
- * run to land on a measured target. */
-#define ROOM 0.35
-#define LEAST_ROOM 1.02
+/* The frames that are sampled in a segment are about this long, end to end. */
+enum { SAMPLED = 49152 };
 
-int mg_forecast_begin(Forecast *forecast, Index count) {
-    TRY(RESERVE(forecast->profiles, forecast->capacity, 0, count));
-    forecast->count = count;
-    for (Profile *profile = forecast->profiles; profile < forecast->profiles + count; profile++) {
-        profile->depth = 0;
-        profile->model = NULL;
+typedef struct {
+    Forecast *forecast;
+    const Round *round;
+} Job;
+
+static int sample_segment(void *data, Index segment, int worker) {
+    const Job *job = data;
+    const Plan *plan = job->round->plan;
+    const Interval samples = mg_segment_samples(plan, segment);
+    const Index length = samples.end - samples.start;
+    Histogram *histogram = &job->forecast->histograms[segment];
+    *histogram = (Histogram){{0}};
+    Workspace *workspace = NULL;
+    TRY(mg_plan_workspace(plan, worker, &workspace));
+    Complex32 *products = (Complex32 *)(void *)workspace->wave;
+    for (const Dictionary *each = plan->dictionaries; each < plan->dictionaries + plan->count;
+         each++) {
+        const Index frames = ceil_div(smaller(SAMPLED, length / 4) / plan->count + 1,
+                                      larger(each->length, each->fft_size));
+        /* In two halves, so that a count need not wait for the one before. */
+        int32_t counts[2][EXPONENTS] = {{0}};
+        for (Index i = 0; i < frames; i++) {
+            const Index centre = samples.start + length * (2 * i + 1) / (2 * frames);
+            mg_residual_read(&job->round->residual, plan, centre + each->first, each->length,
+                             workspace->samples);
+            mg_analyze_frame(plan->simd, each, workspace->samples - each->first, &workspace->fft,
+                             products, CELL_BINS);
+            for (Index bin = 0; bin < each->bins; bin++)
+                counts[bin & 1]
+                      [bits_of(squared32(products[bin])) >> MANTISSA_BITS & (EXPONENTS - 1)]++;
+        }
+        const float weight = (float)length / (float)(frames * each->bins * plan->count);
+        for (int i = 0; i < EXPONENTS; i++)
+            histogram->samples[i] += weight * (float)(counts[0][i] + counts[1][i]);
     }
     return DGTREALMP_OK;
 }
 
-void mg_forecast_done(Forecast *forecast) { mg_release(forecast->profiles); }
-
-static Yield known_yield(const Profile *profile, int depth) {
-    depth = (int)smaller(depth, profile->depth);
-    return depth > 0 ? profile->yields[depth] : (Yield){0, (float)profile->energy};
+static void add_histogram(Histogram *sum, const Histogram *part, float times) {
+    for (int i = 0; i < EXPONENTS; i++)
+        sum->samples[i] = fmaxf(sum->samples[i] + times * part->samples[i], 0);
 }
 
-/* Picks grow as they lately did, but no faster than in music: promising too many costs a sweep. */
-static Yield extrapolated_yield(const Profile *profile, int depth) {
-    const Yield known = known_yield(profile, depth);
-    if (depth <= profile->depth) return known;
-    const float beyond = (float)(depth - profile->depth);
-    const float earlier = known_yield(profile, profile->depth - DEPTHS_PER_OCTAVE).iterations;
-    const float lately = (known.iterations - earlier) / DEPTHS_PER_OCTAVE;
-    const float usual = GROWTH_OF_PICKS * known.iterations;
-    const float growth = lately < usual ? lately : usual * (1 + GROWTH_OF_PICKS * beyond / 4);
-    const float fall = 1 + FALL_OF_ENERGY * beyond / 2;
-    return (Yield){known.iterations + growth * beyond, known.energy_left / (fall * fall)};
+int mg_forecast_begin(Forecast *forecast, const Round *round) {
+    const Index count = mg_segment_count(round->plan);
+    mg_forecast_done(forecast);
+    TRY(ALLOCATE(forecast->histograms, count));
+    TRY(ALLOCATE_ZEROS(forecast->done, DEPTHS));
+    TRY(ALLOCATE(forecast->steps, DEPTHS));
+    Job job = {forecast, round};
+    TRY(mg_team_run(&round->plan->team, count, sample_segment, &job));
+    for (Index i = 0; i < count; i++) add_histogram(&forecast->rest, &forecast->histograms[i], 1);
+    return DGTREALMP_OK;
 }
 
-/* A stretch without picks of its own is taken for a louder or softer copy of its model. */
-static Yield expected_yield(const Profile *profile, int depth) {
-    if (depth <= profile->depth || !profile->model) return known_yield(profile, depth);
-    const Yield yield = extrapolated_yield(profile->model, depth - profile->shift);
-    return (Yield){yield.iterations,
-                   (float)(yield.energy_left * (profile->energy / profile->model->energy))};
+void mg_forecast_done(Forecast *forecast) {
+    mg_release(forecast->histograms);
+    mg_release(forecast->done);
+    mg_release(forecast->steps);
+    *forecast = (Forecast){0};
 }
 
-static Yield total(const Forecast *forecast, int depth, Yield (*of)(const Profile *, int)) {
-    Yield sum = {0, 0};
-    for (Index i = 0; i < forecast->count; i++) {
-        const Yield yield = of(&forecast->profiles[i], depth);
-        sum.iterations += yield.iterations;
-        sum.energy_left += yield.energy_left;
+Yield mg_model(const Histogram *histogram, int depth) {
+    const double left = SHARE_LEFT * level_at(depth);
+    Yield yield = {0, 0};
+    for (int i = 1; i < EXPONENTS - 1; i++) {
+        if (histogram->samples[i] == 0) continue;
+        const double score = sqrt(2) * float_of(i << MANTISSA_BITS);
+        yield.energy_left += histogram->samples[i] * score * left / (score + left);
+        if (score > left)
+            yield.iterations += histogram->samples[i] * ATOMS_PER_OCTAVE * log2(score / left);
     }
-    return sum;
+    return yield;
 }
 
-Yield mg_forecast_known(const Forecast *forecast, int depth) {
-    return total(forecast, depth, known_yield);
+void mg_forecast_open(Forecast *forecast, Index segment) {
+    forecast->open = &forecast->histograms[segment];
+    add_histogram(&forecast->rest, forecast->open, -1);
 }
 
-void mg_forecast_aim(Forecast *forecast, int reached, Index iterations, double fall) {
-    const Yield all = total(forecast, reached, expected_yield);
-    forecast->reached = reached;
-    forecast->iterations = all.iterations + (double)iterations;
-    forecast->energy = all.energy_left * fall;
+static Yield sum_of(Yield a, Yield b) {
+    return (Yield){a.iterations + b.iterations, a.energy_left + b.energy_left};
 }
 
-static double disparity(double a, double b) { return a > b ? a / b : b / a; }
+/* A model's figure, corrected by what came of an earlier one, as far as that one has weight. */
+static double corrected(double figure, double actual, double modelled) {
+    const double doubt = figure / 200;
+    return figure > 0 ? figure * (actual + doubt) / (modelled + doubt) : 0;
+}
 
-static void offer_as_model(Forecast *forecast, const Profile *model) {
-    for (Index i = 0; i < forecast->count; i++) {
-        Profile *profile = &forecast->profiles[i];
-        const bool nearer = !profile->model || profile == model ||
-                            disparity(profile->energy, model->energy) <
-                                disparity(profile->energy, profile->model->energy);
-        if (!nearer || !(profile->energy > 0)) continue;
-        profile->model = model;
-        profile->shift = (int)lround(DEPTHS_PER_OCTAVE * log2(model->energy / profile->energy));
+static Yield corrected_yield(Yield figure, Yield actual, Yield modelled) {
+    return (Yield){corrected(figure.iterations, actual.iterations, modelled.iterations),
+                   corrected(figure.energy_left, actual.energy_left, modelled.energy_left)};
+}
+
+Yield mg_forecast(const Forecast *forecast, int depth, const Yield *own, int reached) {
+    Yield actual = forecast->actual;
+    Yield modelled = forecast->modelled;
+    Yield open = mg_model(forecast->open, depth);
+    if (own) {
+        const Yield then = mg_model(forecast->open, reached);
+        actual = sum_of(actual, *own);
+        modelled = sum_of(modelled, then);
+        open = depth <= reached ? *own : corrected_yield(open, *own, then);
+    } else {
+        open = corrected_yield(open, actual, modelled);
     }
+    const Yield rest = corrected_yield(mg_model(&forecast->rest, depth), actual, modelled);
+    return sum_of(forecast->done[depth], sum_of(open, rest));
 }
 
-void mg_forecast_report(Forecast *forecast, Index stretch, int depth, Yield yield) {
-    Profile *profile = &forecast->profiles[stretch];
-    while (profile->depth < depth) profile->yields[++profile->depth] = yield;
-    if (yield.iterations > 0 && profile->energy > 0 && profile->model != profile) {
-        offer_as_model(forecast, profile);
+void mg_forecast_close(Forecast *forecast, const Pick *picks, Index count, Yield own, int reached) {
+    forecast->actual = sum_of(forecast->actual, own);
+    forecast->modelled = sum_of(forecast->modelled, mg_model(forecast->open, reached));
+    Yield *steps = memset(forecast->steps, 0, DEPTHS * sizeof *steps);
+    for (Index i = 0; i < count; i++) {
+        steps[depth_of(picks[i].level)].iterations += picks[i].counts;
+        steps[depth_of(picks[i].level)].energy_left += picks[i].energy;
     }
-}
-
-/* The iterations that the aim takes, if it is met by `depth`. */
-static double iterations_needed(const Forecast *forecast, int depth, Yield all) {
-    if (all.energy_left > forecast->energy) return forecast->iterations;
-    for (; depth > forecast->reached + 1; depth--) {
-        const Yield above = total(forecast, depth - 1, expected_yield);
-        if (above.energy_left > forecast->energy) break;
-        all = above;
+    for (int depth = DEPTHS - 1; depth >= 0; depth--) {
+        forecast->done[depth] = sum_of(forecast->done[depth], own);
+        own.iterations -= steps[depth].iterations;
+        own.energy_left += steps[depth].energy_left;
     }
-    return fmin(all.iterations, forecast->iterations);
-}
-
-/* The error shrinks with the sample that has been seen, and with what is left to guess. */
-static double doubt(const Forecast *forecast) {
-    double seen = 0;
-    double unseen = 0;
-    for (Index i = 0; i < forecast->count; i++) {
-        const Profile *profile = &forecast->profiles[i];
-        if (profile->energy > 0) *(profile->depth > 0 ? &seen : &unseen) += 1;
-    }
-    return ROOM * unseen / fmax(seen + unseen, 1) / sqrt(fmax(seen, 1));
-}
-
-bool mg_forecast_suffices(const Forecast *forecast, int depth, bool with_room) {
-    if (depth <= forecast->reached) return false;
-    const Yield all = total(forecast, depth, expected_yield);
-    const double room = LEAST_ROOM + (with_room ? doubt(forecast) : 0);
-    return all.iterations > 0 && all.iterations >= room * iterations_needed(forecast, depth, all);
 }

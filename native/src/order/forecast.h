@@ -1,45 +1,42 @@
-/* Tells local order how deep to pursue each stretch, from what the stretches so far have shown.
- * Too deep wastes picks and too shallow repeats a stretch; neither changes the result. */
+/* Foresees what the whole signal will yield down to any depth. A few frames of each segment give a
+ * rough model of it, and the segments that have been pursued correct the model. */
 #ifndef MG_FORECAST_H
 #define MG_FORECAST_H
 
-#include "depth.h"
+#include "segment.h"
 
-/* What a stretch holds down to some depth. */
 typedef struct {
-    float iterations, energy_left;
+    double iterations, energy_left;
 } Yield;
 
-typedef struct Profile Profile;
-struct Profile {
-    double energy;
-    int depth;            /* yields are known down to here */
-    const Profile *model; /* the profile with picks that is nearest in energy */
-    int shift;            /* how many depths the model lies above this one */
-    Yield yields[BOTTOM + 1];
-};
+enum { EXPONENTS = DEPTHS / DEPTHS_PER_OCTAVE };
+
+/* How many samples' worth of products have a score with each exponent. */
+typedef struct {
+    float samples[EXPONENTS];
+} Histogram;
 
 typedef struct {
-    Profile *profiles;
-    Index count, capacity;
-    int reached;               /* the depth that all had reached when the aim was set */
-    double iterations, energy; /* the aim: this many iterations, or this little energy left */
+    Histogram *histograms; /* one for each segment */
+    Histogram *open, rest; /* of the segment in hand, and of those still to come */
+
+    Yield *done, *steps;    /* of the earlier segments, down to each depth; and room to work in */
+    Yield actual, modelled; /* of each of them at its own last depth */
 } Forecast;
 
-/* Begins with `count` unseen profiles, whose energies the caller then fills in. */
-int mg_forecast_begin(Forecast *forecast, Index count);
+/* Samples the residual, in a zeroed or used forecast. */
+int mg_forecast_begin(Forecast *forecast, const Round *round);
 void mg_forecast_done(Forecast *forecast);
 
-/* All stretches are known down to `reached`. Aims at so many more iterations, or at such a fall. */
-void mg_forecast_aim(Forecast *forecast, int reached, Index iterations, double fall);
+/* What the model, uncorrected, makes of a histogram. */
+Yield mg_model(const Histogram *histogram, int depth);
 
-/* Notes the yield of a stretch at each depth that is new, down to `depth`. */
-void mg_forecast_report(Forecast *forecast, Index stretch, int depth, Yield yield);
+void mg_forecast_open(Forecast *forecast, Index segment);
 
-/* Whether the aim should be met at `depth`: just, or with room for the error of the forecast. */
-bool mg_forecast_suffices(const Forecast *forecast, int depth, bool with_room);
+/* Where the open segment has yielded `own` down to `reached`, or NULL before it has begun. */
+Yield mg_forecast(const Forecast *forecast, int depth, const Yield *own, int reached);
 
-/* What the stretches have yielded so far, down to `depth` at most. */
-Yield mg_forecast_known(const Forecast *forecast, int depth);
+/* The picks are those of the open segment that the run could do without. */
+void mg_forecast_close(Forecast *forecast, const Pick *picks, Index count, Yield own, int reached);
 
 #endif

@@ -1,50 +1,44 @@
-/* Local order: the picks of global order, or very nearly, from one stretch of time after another.
+/* Local order: nearly the picks of global order, in less time and in bounded memory.
  *
- * The signal is cut into an even number of territories, each the middle of a stretch with margins.
- * Even stretches go first. They pursue in their margins too, to guess at their neighbours' picks,
- * and keep only their own. Odd stretches then replay those, each at its level, among their own.
- * All picks are merged by level.
- *
- * The picks of a stretch down to some level do not depend on how much deeper it went. So neither
- * the forecast of the depth, nor the threads whose timing sways it, can change the result. */
+ * The signal is cut into segments, which are swept one after another down to the level that the
+ * forecast asks for. Their picks are then merged by level. */
 #ifndef MG_LOCAL_ORDER_H
 #define MG_LOCAL_ORDER_H
 
-#include "desk.h"
-#include "forecast.h"
+#include "descent.h"
+
+/* Where the picks of a segment's first and last block lie among those of the round. */
+typedef struct {
+    bool done;
+    Interval edges[2];
+} Record;
 
 typedef struct {
     Round round;
     Picks *picks;
+    bool pursued;
 
-    Territory *territories;
-    Index count;
-    Index *schedule; /* the even territories, loudest first, and then the odd ones */
-    Desk *desks;     /* one for each worker */
-    int desk_count;
-    Shelf shelf;
-    Sorter sorter;
-    int released; /* the depth down to which the run has the picks */
+    /* What the run learns once it has been. */
+    float floor;    /* no atom that is left scores more */
+    bool exhausted; /* the round could not have gone deeper */
+    double energy;  /* what is left, and what the picks say that they removed */
 
-    /* While stretches run, the team's lock guards these. */
+    Segment segment;
     Forecast forecast;
-    Goal goal;
-    float first_level; /* the highest so far */
-    float end_level;   /* the highest at which a pursuit has ended */
-    Index visits;      /* since the run last asked for picks */
-    int usual_depth;   /* where the last stretch stopped */
+    Meter meter;
+    Entries schedule, spare;
+    Record *records;
+    Index count, capacity;
+    Picks made;     /* by segment and block */
+    double removed; /* by those, in truth */
+    float first_level;
+    int last_depth; /* no pick below it will count */
 } LocalOrder;
 
-/* False for a signal too short to cut up. Its local order is its global order. */
-bool mg_local_applies(const Plan *plan);
+void mg_local_begin(LocalOrder *order, const Round *round, Picks *picks);
 
-int mg_local_begin(LocalOrder *order, const Round *round, Picks *picks);
-
-/* Appends to the picks; nothing once the round has no more. */
-int mg_local_extend(LocalOrder *order, const Goal *goal);
-
-/* Moves the memory of the products to a zeroed order, for as many threads and dictionaries. */
-void mg_local_inherit(LocalOrder *heir, LocalOrder *order);
+/* Appends all the picks of the round: a few more than the goal asks for, if the forecast holds. */
+int mg_local_pursue(LocalOrder *order, const Goal *goal);
 
 void mg_local_done(LocalOrder *order);
 

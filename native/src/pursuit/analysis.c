@@ -18,8 +18,8 @@ static void fold(const Simd *simd, const Dictionary *dictionary, const float *ce
     }
 }
 
-static void transform_frame(const Simd *simd, const Dictionary *dictionary, const float *centre,
-                            const FftSpace *space, Complex32 *products, Index stride) {
+void mg_analyze_frame(const Simd *simd, const Dictionary *dictionary, const float *centre,
+                      const FftSpace *space, Complex32 *products, Index stride) {
     const Index size = dictionary->fft_size;
     Complex32 *spectrum = space->out;
     if (size % 2 == 0) {
@@ -43,13 +43,11 @@ static void transform_frame(const Simd *simd, const Dictionary *dictionary, cons
 static void fade(const Stretch *stretch, float *samples, Index start, Index count) {
     const Index outside = stretch->plan->reach / 2;
     const Index inside = stretch->plan->reach;
-    for (Index i = 0; i < count; i++) {
-        const Index depth = smaller(start + i, stretch->length - 1 - (start + i));
-        if (depth >= inside) {
-            i = stretch->length - inside - start - 1; /* on to the far end */
-        } else {
+    for (int side = 0; side < 2; side++) {
+        for (Index depth = -inside; stretch->fades[side] && depth < inside; depth++) {
+            const Index i = (side == 0 ? depth : stretch->length - 1 - depth) - start;
             const float x = (float)larger(depth + outside, 0) / (float)(inside + outside);
-            samples[i] *= x * x * (3 - 2 * x);
+            if (i >= 0 && i < count) samples[i] *= x * x * (3 - 2 * x);
         }
     }
 }
@@ -73,8 +71,8 @@ static void analyze_plane(const Stretch *stretch, int w, const Workspace *worksp
             Complex32 *products = plane->products + frame * CELL_BINS;
             if (frame < end) {
                 const Index centre = plan->reach + frame * dictionary->hop - start;
-                transform_frame(plan->simd, dictionary, workspace->samples + centre,
-                                &workspace->fft, products, plane->stride);
+                mg_analyze_frame(plan->simd, dictionary, workspace->samples + centre,
+                                 &workspace->fft, products, plane->stride);
             } else {
                 clear_frame(plane, products);
             }
@@ -86,7 +84,14 @@ static void analyze_plane(const Stretch *stretch, int w, const Workspace *worksp
     }
 }
 
-int mg_analyze_piece(const Stretch *stretch, const Residual *residual, Index piece, int worker) {
+typedef struct {
+    const Stretch *stretch;
+    const Residual *residual;
+} Job;
+
+static int analyze_piece(void *data, Index piece, int worker) {
+    const Stretch *stretch = ((const Job *)data)->stretch;
+    const Residual *residual = ((const Job *)data)->residual;
     const Plan *plan = stretch->plan;
     const Index start = piece * plan->piece;
     const Index length = smaller(plan->piece, stretch->length - start);
@@ -94,9 +99,14 @@ int mg_analyze_piece(const Stretch *stretch, const Residual *residual, Index pie
     TRY(mg_plan_workspace(plan, worker, &workspace));
     mg_residual_read(residual, plan, stretch->start + start - plan->reach, length + 2 * plan->reach,
                      workspace->samples);
-    if (stretch->fades) {
+    if (start < 2 * plan->reach || start + length + 2 * plan->reach > stretch->length) {
         fade(stretch, workspace->samples, start - plan->reach, length + 2 * plan->reach);
     }
     for (int w = 0; w < plan->count; w++) analyze_plane(stretch, w, workspace, start, length);
     return DGTREALMP_OK;
+}
+
+int mg_analyze(const Stretch *stretch, const Residual *residual, Team *team) {
+    Job job = {stretch, residual};
+    return mg_team_run(team, ceil_div(stretch->length, stretch->plan->piece), analyze_piece, &job);
 }

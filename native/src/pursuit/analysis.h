@@ -5,11 +5,11 @@
 #include "../transform/residual.h"
 #include "stretch.h"
 
-static inline Index pieces_of(const Stretch *stretch) {
-    return ceil_div(stretch->length, stretch->plan->piece);
-}
+/* Fills in the products, and scores each cell. It does not build the search tree. */
+int mg_analyze(const Stretch *stretch, const Residual *residual, Team *team);
 
-/* Fills in and scores the products of one piece. Once all are done, the search is rebuilt. */
-int mg_analyze_piece(const Stretch *stretch, const Residual *residual, Index piece, int worker);
+/* The products of the frame around `centre`, in strips that are `stride` apart. */
+void mg_analyze_frame(const Simd *simd, const Dictionary *dictionary, const float *centre,
+                      const FftSpace *space, Complex32 *products, Index stride);
 
 #endif

@@ -4,20 +4,19 @@
 
 #include "../base/allocate.h"
 
-/* What a pick does to the set of chosen atoms. Plain pursuit keeps no such set, and always adds. */
-enum { ADDS_ATOM, KEEPS_ATOM, DROPS_ATOM };
+enum { BIN_BITS = 22, FRAME_BITS = 32 };
 
+/* A change to one atom. */
 typedef struct {
     Complex32 coefficient; /* timeinv, after the gain, and halved at a real bin */
     /* The least score so far. A step can raise its neighbours above its own score, and these come
      * next; so levels never rise, and the picks down to any level are a run of their own. */
     float level;
     float energy; /* what it took from the residual, as the products tell */
-    uint32_t frame, bin;
-    uint8_t dictionary;
-    uint8_t effect;
-    bool refines; /* it belongs to the step of the pick before */
-    bool counts;  /* it begins an iteration: a step can also begin in a neighbour's territory */
+    uint32_t frame;
+    unsigned bin : BIN_BITS, dictionary : 8;
+    unsigned refines : 1; /* it belongs to the step of the pick before */
+    unsigned counts : 1;  /* it begins an iteration */
 } Pick;
 
 typedef struct {
@@ -36,8 +35,14 @@ static inline void picks_done(Picks *picks) {
 
 /* Equal for the same atom, and rising with dictionary, frame and bin. */
 static inline uint64_t atom_key(uint64_t dictionary, uint64_t frame, uint64_t bin) {
-    return dictionary << 54 | frame << 22 | bin;
+    return (dictionary << FRAME_BITS | frame) << BIN_BITS | bin;
 }
+
+static inline uint8_t dictionary_in(uint64_t key) {
+    return (uint8_t)(key >> (FRAME_BITS + BIN_BITS));
+}
+static inline uint32_t frame_in(uint64_t key) { return (uint32_t)(key >> BIN_BITS); }
+static inline uint32_t bin_in(uint64_t key) { return (uint32_t)(key & ((1 << BIN_BITS) - 1)); }
 
 static inline uint64_t key_of(const Pick *pick) {
     return atom_key(pick->dictionary, pick->frame, pick->bin);

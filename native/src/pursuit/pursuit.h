@@ -1,17 +1,13 @@
-/* Matching pursuit on one stretch (the paper's Algorithm 1). */
+/* One step of matching pursuit (the paper's Algorithm 1). An order says where to take it. */
 #ifndef MG_PURSUIT_H
 #define MG_PURSUIT_H
 
 #include "step.h"
 
-/* Readies a zeroed or used pursuit on an analysed stretch. */
-int mg_pursuit_begin(Pursuit *pursuit, const Round *round, Stretch *stretch, Picks *picks);
+/* Takes a step at the atom that the search found, and returns 1; or 0 if that would gain nothing.
+ */
+int mg_step(Pursuit *pursuit, Place place);
+
 void mg_pursuit_done(Pursuit *pursuit);
-
-/* Goes on until all scores are below `floor`, for about `steps` steps, or to its end. */
-int mg_pursue(Pursuit *pursuit, float floor, Index steps);
-
-/* Whether all picks at or above `floor` have been made. */
-bool mg_pursuit_is_below(const Pursuit *pursuit, float floor);
 
 #endif

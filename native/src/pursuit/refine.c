@@ -1,73 +1,92 @@
 #include "refine.h"
 
-static int change_atom(Pursuit *pursuit, Member *member, Complex32 change, int effect) {
+#include "reach.h"
+
+/* An atom that is given back shows mostly within this grade of its kernels. */
+enum { NEAR_GRADE = 4 };
+
+static int change_member(Pursuit *pursuit, Member *member, Complex32 change) {
     member->coefficient.re += change.re;
     member->coefficient.im += change.im;
-    const double energy = energy_at(pursuit->stretch, member->place, change);
-    mg_stretch_subtract(pursuit->stretch, member->place, change);
-    return mg_pursuit_record(pursuit, member->place, change, energy, effect);
+    return change_atom(pursuit, member->place, change,
+                       energy_at(pursuit->stretch, member->place, change));
 }
 
 static int project_on(Pursuit *pursuit, Member *member) {
-    return change_atom(pursuit, member, projection_at(pursuit->stretch, member->place),
-                       is_chosen(member) ? KEEPS_ATOM : ADDS_ATOM);
+    return change_member(pursuit, member, projection_at(pursuit->stretch, member->place));
 }
 
 static int give_back(Pursuit *pursuit, Member *member) {
-    const Complex32 all = {-member->coefficient.re, -member->coefficient.im};
-    return change_atom(pursuit, member, all, DROPS_ATOM);
+    return change_member(pursuit, member,
+                         (Complex32){-member->coefficient.re, -member->coefficient.im});
 }
 
-static int pick(Pursuit *pursuit, Place place) {
-    Member *member = NULL;
-    TRY(mg_support_member(&pursuit->support, pursuit->stretch, place, &member));
+static int pick(Pursuit *pursuit, Place place, Member **member) {
+    TRY(mg_support_member(pursuit->support, &pursuit->arena, pursuit->stretch, place, member));
     /* An atom that may be given back is always one pick, so that it then cancels exactly. */
-    if (pursuit->algorithm == DGTREALMP_ALG_CYCLIC && is_chosen(member)) {
-        TRY(give_back(pursuit, member));
+    if (pursuit->algorithm == DGTREALMP_ALG_CYCLIC && is_chosen(*member)) {
+        TRY(give_back(pursuit, *member));
     }
-    return project_on(pursuit, member);
-}
-
-static Member *nearby(const Pursuit *pursuit, Index i) {
-    return &pursuit->support.members[pursuit->support.nearby[i]];
+    return project_on(pursuit, *member);
 }
 
 static int self_project(Pursuit *pursuit) {
-    const Index count = pursuit->support.nearby_count;
-    for (Index step = 0; step < count; step++) {
+    const Members *near = &pursuit->near;
+    for (Index step = 0; step < near->count; step++) {
         Index best = 0;
         double most = 0;
-        for (Index i = 0; i < count; i++) {
-            const Place place = nearby(pursuit, i)->place;
+        for (Index i = 0; i < near->count; i++) {
+            const Place place = near->items[i]->place;
             const double energy =
                 energy_at(pursuit->stretch, place, projection_at(pursuit->stretch, place));
             best = energy > most ? i : best;
             most = energy > most ? energy : most;
         }
-        TRY(project_on(pursuit, nearby(pursuit, best)));
+        TRY(project_on(pursuit, near->items[best]));
     }
     return DGTREALMP_OK;
 }
 
-/* A guess must not trade places with a pick that is kept. And where nothing is guessed, the best
- * atom of a neighbour's territory is probably one that is yet to be replayed. */
-static bool may_swap(const Pursuit *pursuit, Place given, Place best) {
-    return owns(pursuit, best) == (!pursuit->guessing || owns(pursuit, given));
+/* Moves `*place`, whose atom has been given back, to the best atom. Without a search tree, that is
+ * the best one near it, and there is none if all those are below the floor. */
+static bool find_successor(const Pursuit *pursuit, Place *place) {
+    const Stretch *stretch = pursuit->stretch;
+    if (!stretch->lazy) {
+        *place = mg_stretch_best(stretch);
+        return true;
+    }
+    float best = 0;
+    for (Reach reach = reach_of(stretch, *place, NEAR_GRADE); next_cell(&reach);) {
+        if (!lies_in(stretch, reach.corner, pursuit->bounds)) continue;
+        float *score = search_leaves(&stretch->search) + reach.leaf;
+        const Place candidate = best_in_cell(stretch, reach.corner, score);
+        if (*score > best) *place = candidate;
+        if (*score > best) best = *score;
+    }
+    return best >= pursuit->floor;
 }
 
 static int cycle(Pursuit *pursuit) {
-    for (Index i = 0; i < pursuit->support.nearby_count; i++) {
-        if (!is_chosen(nearby(pursuit, i))) continue;
-        TRY(give_back(pursuit, nearby(pursuit, i)));
-        const Place given = nearby(pursuit, i)->place;
-        const Place best = mg_stretch_best(pursuit->stretch);
-        TRY(pick(pursuit, may_swap(pursuit, given, best) ? best : given));
+    for (Index i = 0; i < pursuit->near.count; i++) {
+        Member *member = pursuit->near.items[i];
+        if (!is_chosen(member)) continue;
+        TRY(give_back(pursuit, member));
+        Place place = member->place;
+        if (find_successor(pursuit, &place)) {
+            TRY(pick(pursuit, place, &member));
+        } else {
+            pursuit->dropped++;
+        }
     }
     return DGTREALMP_OK;
 }
 
 int mg_refined_step(Pursuit *pursuit, Place place) {
-    TRY(pick(pursuit, place));
-    TRY(mg_support_near(&pursuit->support, pursuit->stretch, place));
+    Member *member = NULL;
+    TRY(pick(pursuit, place, &member));
+    TRY(mg_support_near(pursuit->support, pursuit->stretch, member, pursuit->bounds,
+                        &pursuit->near));
+    if (pursuit->near.count == 0) return DGTREALMP_OK;
+    TRY(members_add(&pursuit->near, member));
     return pursuit->algorithm == DGTREALMP_ALG_CYCLIC ? cycle(pursuit) : self_project(pursuit);
 }

@@ -1,63 +1,28 @@
-/* The state of a pursuit on one stretch, and what the steps of all algorithms share. */
+/* The state of a pursuit, and what the steps of all algorithms share. */
 #ifndef MG_STEP_H
 #define MG_STEP_H
 
-#include "round.h"
+#include "picks.h"
 #include "support.h"
 
-/* A neighbouring stretch's pick that reaches into this one. */
 typedef struct {
-    const Pick *pick;
-    Place place;
-    bool follows; /* it refines the replay before it */
-} Replay;
-
-/* A pick of our own in a neighbour's territory, which the neighbour knew nothing of. */
-typedef struct {
-    Place place;
-    Complex32 coefficient;
-} Mend;
-
-/* A neighbour's pick and a score of our own count as tied within this ratio: the two stretches see
- * slightly different products. */
-#define REPLAY_LEAD 0.9f
-
-typedef struct {
-    Team *team;
     Stretch *stretch;
     dgtrealmp_alg algorithm;
-    double range;
-    Support support; /* only where steps are refined */
+    Picks *picks; /* where the picks go */
+    float level;  /* that they are given */
 
-    Picks *picks;             /* where the picks go */
-    Index own_start, own_end; /* the samples of the stretch that are its own territory */
-    bool guessing;            /* picks outside those only guess at a neighbour's, and are dropped */
-    const Replay *replays;    /* by falling level */
-    Index replays_left;
-    Mend *mends;
-    Index mend_count, mend_capacity;
+    /* For steps that go back over earlier atoms. */
+    Support *support;
+    Interval bounds; /* the samples on which the atoms that they change are centred */
+    float floor;     /* in a sweep, an atom that scores less is not worth keeping */
+    Index dropped;   /* atoms given back for that: as many later steps count as no iteration */
+    Arena arena;
+    Members near;
 
-    float first_level, level;
-    bool ended; /* no pick below `level` is to be trusted, or there is none */
-
-    Index steps;
-    Index iterations;     /* the steps that were kept */
-    Index step_start;     /* the picks before the step in hand */
-    bool refining;        /* the step in hand has picked its atom */
-    Index streak;         /* steps since the level was last set */
-    Index sound;          /* the picks up to and with the step that set it */
-    double removed, kept; /* energy: by all steps, and by those in `picks` */
-    double owed;          /* what replays removed beyond their own account */
+    Index step_start; /* the picks before the step in hand */
+    Index iterations;
+    double removed; /* energy */
 } Pursuit;
-
-/* Writes down a pick. It does not touch the products. */
-int mg_pursuit_record(Pursuit *pursuit, Place place, Complex32 coefficient, double energy,
-                      int effect);
-
-static inline bool owns(const Pursuit *pursuit, Place place) {
-    const Index centre = place.frame * pursuit->stretch->plan->dictionaries[place.dictionary].hop;
-    return centre >= pursuit->own_start && centre < pursuit->own_end;
-}
 
 static inline const Pair *pair_for(const Stretch *stretch, Place place) {
     return pair_at(&stretch->gram->projections[place.dictionary], place.bin);
@@ -71,6 +36,50 @@ static inline Complex32 projection_at(const Stretch *stretch, Place place) {
 static inline double energy_at(const Stretch *stretch, Place place, Complex32 coefficient) {
     return energy_removed(pair_for(stretch, place), *product_at(stretch, place),
                           widen(coefficient));
+}
+
+static inline bool refines_steps(dgtrealmp_alg algorithm) {
+    return algorithm == DGTREALMP_ALG_CYCLIC || algorithm == DGTREALMP_ALG_SELFPROJECTED;
+}
+
+/* Where a pick lies in a stretch. A margin may lie around the signal's wrap. */
+static inline Place place_of(const Stretch *stretch, const Pick *pick) {
+    const Plane *plane = &stretch->planes[pick->dictionary];
+    Index frame = pick->frame - plane->first_frame;
+    if (frame < 0) frame += plane->period;
+    return (Place){pick->dictionary, pick->bin,
+                   frame < plane->period ? frame : frame - plane->period};
+}
+
+static inline uint32_t frame_in_signal(const Stretch *stretch, Place place) {
+    const Plane *plane = &stretch->planes[place.dictionary];
+    Index frame = plane->first_frame + place.frame;
+    if (frame < 0) frame += plane->period;
+    return (uint32_t)(frame < plane->period ? frame : frame - plane->period);
+}
+
+/* The update: adds `change` to an atom, which removes `energy`, takes it from the products, and
+ * writes the pick down. */
+static inline int change_atom(Pursuit *pursuit, Place place, Complex32 change, double energy) {
+    Picks *picks = pursuit->picks;
+    TRY(picks_reserve(picks, 1));
+    const bool refines = picks->count > pursuit->step_start;
+    const bool counts = !refines && pursuit->dropped == 0;
+    picks->items[picks->count++] = (Pick){
+        .coefficient = change,
+        .level = pursuit->level,
+        .energy = (float)energy,
+        .frame = frame_in_signal(pursuit->stretch, place),
+        .bin = (unsigned)place.bin,
+        .dictionary = (unsigned)place.dictionary,
+        .refines = refines,
+        .counts = counts,
+    };
+    pursuit->dropped -= !refines && !counts;
+    pursuit->iterations += counts;
+    pursuit->removed += energy;
+    mg_stretch_subtract(pursuit->stretch, place, change);
+    return DGTREALMP_OK;
 }
 
 #endif

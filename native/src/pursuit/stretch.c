@@ -9,7 +9,8 @@ int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool 
     stretch->gram = gram;
     stretch->start = start;
     stretch->length = length;
-    stretch->fades = false;
+    stretch->fades[0] = stretch->fades[1] = stretch->lazy = false;
+    stretch->precision = INFINITY;
     stretch->periodic = length == plan->period;
 
     Index cells = 0;
@@ -21,7 +22,9 @@ int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool 
             .weights = pedantic ? gram->projections[w].weights : NULL,
             .bins = (int)dictionary->bins,
             .strips = (int)dictionary->strips,
+            .hop = dictionary->hop,
             .frames = length / dictionary->hop,
+            .period = frames_of(plan, w),
             .first_frame = start / dictionary->hop,
             .first_leaf = cells,
         };
@@ -30,12 +33,6 @@ int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool 
         plane->stride = (rows | 1) * CELL_SIZE;
         cells += rows * plane->strips;
         size += plane->stride * plane->strips;
-    }
-    if (stretch->thin) {
-        /* Linux aligns a mapping of whole huge pages, so that its start can have one too. */
-        size = round_up(size, HUGE_PAGE / sizeof(Complex32));
-        TRY(MAP_ZEROS(stretch->memory, size));
-        stretch->capacity = size;
     }
     TRY(RESERVE(stretch->memory, stretch->capacity, 0, size));
     Complex32 *next = stretch->memory;
@@ -48,11 +45,7 @@ int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool 
 
 void mg_stretch_done(Stretch *stretch) {
     mg_release(stretch->planes);
-    if (stretch->thin) {
-        mg_unmap(stretch->memory, stretch->capacity, sizeof *stretch->memory);
-    } else {
-        mg_release(stretch->memory);
-    }
+    mg_release(stretch->memory);
     mg_search_done(&stretch->search);
     *stretch = (Stretch){0};
 }
@@ -83,10 +76,10 @@ static void prefetch_patches(const Stretch *stretch, Place place) {
     for (int w = 0; w < stretch->plan->count; w++) {
         const Kernel *kernel = kernel_between(stretch->gram, place.dictionary, w);
         const Plane *plane = &stretch->planes[w];
-        const Footprint under = footprint(kernel, place.frame, place.bin);
+        const Footprint under = footprint(kernel, place.frame, place.bin, WHOLE_KERNEL);
         const Span span = span_from(stretch, plane, &under, 0);
         if (span.frames <= 0) continue;
-        const Index end_bin = smaller(under.first_bin + under.patch->bins, plane->bins);
+        const Index end_bin = smaller(under.first_bin + under.bins, plane->bins);
         Index strip = larger(under.first_bin, 0) / CELL_BINS;
         for (; strip * CELL_BINS < end_bin; strip++) {
             prefetch_products(cells_at(plane, 0, 0, strip, 0).products + span.at * CELL_BINS,

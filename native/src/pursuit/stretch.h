@@ -13,7 +13,8 @@ typedef struct {
     const float *weights; /* NULL in plain search */
     int bins, strips;
     Index stride; /* from strip to strip */
-    Index frames;
+    Index hop, frames;
+    Index period;      /* the signal's frames */
     Index first_frame; /* in the signal; beyond its ends where the stretch wraps around them */
     Index first_leaf;  /* the search has a leaf for each cell */
 } Plane;
@@ -29,8 +30,14 @@ typedef struct {
     const Gram *gram;
     Index start, length; /* in samples: multiples of every hop */
     bool periodic;
-    bool fades; /* analysis fades the residual out at both ends */
-    bool thin;  /* products are zero, and take no memory, until written; it is placed only once */
+    bool fades[2]; /* analysis fades the residual out at the start, and at the end */
+
+    /* An update normally scores the cells that it changes, and keeps the search tree. A lazy one
+     * only raises their scores by about what it can have added, and there is no tree. */
+    bool lazy;
+    /* 1 / the squared error that an update may leave in a product; infinite for whole kernels. */
+    float precision;
+
     Plane *planes;
     Search search;
     Complex32 *memory;
@@ -53,12 +60,27 @@ void mg_stretch_look_ahead(const Stretch *stretch, Place place);
  * Algorithm 3). The atom may lie outside a stretch that is not periodic. */
 void mg_stretch_subtract(Stretch *stretch, Place place, Complex32 coefficient);
 
+static inline bool lies_in(const Stretch *stretch, Place place, Interval samples) {
+    Index past_start = place.frame * stretch->planes[place.dictionary].hop - samples.start;
+    if (stretch->periodic && (past_start < 0 || past_start >= stretch->length))
+        past_start = modulo(past_start, stretch->length);
+    return past_start >= 0 && past_start < samples.end - samples.start;
+}
+
 static inline Complex32 *product_at(const Stretch *stretch, Place place) {
     const Plane *plane = &stretch->planes[place.dictionary];
     return plane->products + place.frame * CELL_BINS + bin_offset(place.bin, plane->stride);
 }
 
-/* Frames of a plane, from `at` on, under the columns of a patch from `column` on. A periodic
+static inline float score_at(const Stretch *stretch, Place place) {
+    const float *weights = stretch->planes[place.dictionary].weights;
+    const unsigned bin = (unsigned)place.bin;
+    return score_of(*product_at(stretch, place),
+                    weights ? weights + (size_t)(bin / CELL_BINS) * CELL_WEIGHTS : NULL,
+                    (int)(bin % CELL_BINS));
+}
+
+/* Frames of a plane, from `at` on, under the columns of a footprint from `column` on. A periodic
  * stretch wraps a patch, however often; any other clips it. The last span has no frames. */
 typedef struct {
     Index at, column, frames;
@@ -72,7 +94,7 @@ static inline Span span_from(const Stretch *stretch, const Plane *plane, const F
         column -= at;
         at = 0;
     }
-    return (Span){at, column, smaller(under->patch->frames - column, plane->frames - at)};
+    return (Span){at, column, smaller(under->frames - column, plane->frames - at)};
 }
 
 static inline void clear_padding(const Plane *plane, Index first_frame, Index frames) {
@@ -88,6 +110,25 @@ static inline Index rows_of(const Plane *plane) { return ceil_div(plane->frames,
 
 static inline Index leaf_at(const Plane *plane, Index row, Index strip) {
     return plane->first_leaf + row * plane->strips + strip;
+}
+
+/* The cells over samples that begin with a row. */
+static inline Interval leaves_under(const Plane *plane, Interval samples) {
+    const Index row = CELL_FRAMES * plane->hop;
+    return (Interval){leaf_at(plane, samples.start / row, 0),
+                      leaf_at(plane, ceil_div(samples.end, row), 0)};
+}
+
+/* The best atom of the cell that begins at `corner`, and its score. */
+static inline Place best_in_cell(const Stretch *stretch, Place corner, float *score) {
+    const Plane *plane = &stretch->planes[corner.dictionary];
+    const size_t strip = (size_t)corner.bin / CELL_BINS;
+    const float best = stretch->plan->simd->best(
+        plane->products + (Index)strip * plane->stride + corner.frame * CELL_BINS,
+        plane->weights ? plane->weights + strip * CELL_WEIGHTS : NULL);
+    *score = score_in(best);
+    return (Place){corner.dictionary, corner.bin + place_in(best) % CELL_BINS,
+                   corner.frame + place_in(best) / CELL_BINS};
 }
 
 static inline Cells cells_at(const Plane *plane, Index row, Index rows, Index strip, Index strips) {

@@ -22,14 +22,13 @@ static int grow(AtomCount *distinct) {
 }
 
 int mg_atom_count_note(AtomCount *distinct, const Pick *pick) {
-    if (pick->effect == KEEPS_ATOM) return DGTREALMP_OK;
     if (2 * distinct->used >= distinct->size) TRY(grow(distinct));
     const uint64_t key = key_of(pick) + 1;
     Slot *slot = slot_for(distinct, key);
     distinct->used += slot->key == 0;
-    distinct->count -= slot->holders > 0;
-    *slot = (Slot){key, slot->holders + (pick->effect == ADDS_ATOM ? 1 : -1)};
-    distinct->count += slot->holders > 0;
+    distinct->count -= !is_zero(slot->coefficient);
+    *slot = (Slot){key, plus(slot->coefficient, widen(pick->coefficient))};
+    distinct->count += !is_zero(slot->coefficient);
     return DGTREALMP_OK;
 }
 

@@ -5,15 +5,15 @@
 #include "../pursuit/picks.h"
 
 typedef struct {
-    uint64_t key;  /* an atom's key + 1, or 0 in a free slot */
-    Index holders; /* the pursuits that have picked it and not given it back */
+    uint64_t key; /* an atom's key + 1, or 0 in a free slot */
+    Complex coefficient;
 } Slot;
 
 typedef struct {
     Slot *slots; /* open addressing */
     Index size;  /* 0 or a power of two */
     Index used;
-    Index count; /* the atoms that have a holder */
+    Index count; /* the atoms whose picks do not cancel */
 } AtomCount;
 
 int mg_atom_count_note(AtomCount *distinct, const Pick *pick);

@@ -15,11 +15,11 @@ typedef struct {
 void mg_atoms_done(Atoms *atoms);
 
 /* Sums the picks of each atom, and undoes the gain. */
-int mg_atoms_from_picks(Atoms *atoms, Sorter *sorter, const Plan *plan, const Pick *picks,
-                        Index count, double gain, dgtrealmp_phaseconv phase);
+int mg_atoms_from_picks(Atoms *atoms, Entries *entries, Plan *plan, const Pick *picks, Index count,
+                        double gain, dgtrealmp_phaseconv phase);
 
 /* An ordered copy. */
-int mg_atoms_from_list(Atoms *atoms, Sorter *sorter, const dgtrealmp_atoms *list);
+int mg_atoms_from_list(Atoms *atoms, const dgtrealmp_atoms *list);
 
 /* The coefficients that are not zero, of the dictionaries in `mask` (NULL for all). */
 int mg_atoms_from_dense(Atoms *atoms, const Plan *plan, Complex *const dense[], const int *mask);

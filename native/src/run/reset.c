@@ -3,9 +3,6 @@
 /* Without resets, the estimate is believed if the measured error is this close to it. */
 #define CREDIBLE_DB 0.5
 
-/* Single-precision products gain nothing from a finer kernel than this. */
-#define FINEST_THRESHOLD 1e-7
-
 /* A round that ends by itself should remove a good share of the energy. Below the first of these
  * it gets a finer kernel; below the second, with the finest, the run has stalled. */
 #define POOR_PROGRESS 1e-3
@@ -92,10 +89,7 @@ static int recount_atoms(Run *run) {
 }
 
 static int tighten_kernel(Run *run) {
-    const double threshold = fmax(gram_of(run)->threshold / 10, FINEST_THRESHOLD);
-    mg_gram_done(&run->tightened);
-    Plan *plan = run->plan;
-    return mg_gram_init(&run->tightened, plan->dictionaries, plan->count, threshold, &plan->team);
+    return mg_run_cut_kernels(run, fmax(gram_of(run)->threshold / 10, FINEST_THRESHOLD));
 }
 
 static int reset(Run *run, Checkpoint now) {
@@ -106,13 +100,23 @@ static int reset(Run *run, Checkpoint now) {
     return DGTREALMP_STATUS_CAN_CONTINUE;
 }
 
-static int settle_without_resets(const Run *run, int halt) {
+static double progress_of(const Run *run, Checkpoint now) {
+    return 1 - now.energy / run->round_start.energy;
+}
+
+static int settle_without_resets(Run *run, int halt) {
     const double error = run->measured.error;
     if (halt == HALT_ESTIMATE && error <= target_of(run) * from_decibels(CREDIBLE_DB)) {
         return DGTREALMP_STATUS_TARGET_REACHED;
     }
     if (halt < DGTREALMP_STATUS_CAN_CONTINUE) return halt;
-    return error <= target_of(run) ? DGTREALMP_STATUS_TARGET_REACHED : DGTREALMP_STATUS_STALLED;
+    if (error <= target_of(run)) return DGTREALMP_STATUS_TARGET_REACHED;
+    /* Local order has let go of its products, so it needs a new round where it aimed too high. */
+    const bool fell_short = halt == HALT_EXHAUSTED && run->local && !run->local_order.exhausted;
+    if (!fell_short || progress_of(run, run->measured) <= LEAST_PROGRESS)
+        return DGTREALMP_STATUS_STALLED;
+    TRY(mg_run_begin_round(run, run->measured));
+    return DGTREALMP_STATUS_CAN_CONTINUE;
 }
 
 int mg_run_settle(Run *run, int halt) {
@@ -132,7 +136,7 @@ int mg_run_settle(Run *run, int halt) {
         return DGTREALMP_STATUS_CAN_CONTINUE;
     }
 
-    const double progress = 1 - now.energy / run->round_start.energy;
+    const double progress = progress_of(run, now);
     const bool exhausted = halt == HALT_EXHAUSTED;
     if (gram_of(run)->threshold < 1.5 * FINEST_THRESHOLD) {
         if (progress <= (exhausted ? LEAST_PROGRESS : 0)) return DGTREALMP_STATUS_STALLED;

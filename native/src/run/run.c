@@ -21,23 +21,29 @@ int mg_run_init(Run *run, Plan *plan, const Gram *gram, const Settings *settings
 void mg_run_done(Run *run) {
     mg_residual_done(&run->residual);
     mg_atoms_done(&run->atoms);
-    mg_sorter_done(&run->sorter);
+    mg_entries_done(&run->entries);
     mg_release(run->reset_errors);
     picks_done(&run->picks);
     mg_atom_count_done(&run->distinct);
     mg_global_done(&run->global_order);
     mg_local_done(&run->local_order);
-    mg_global_done(&run->narrow_order);
-    mg_gram_done(&run->tightened);
+    mg_gram_done(&run->own_gram);
+}
+
+int mg_run_cut_kernels(Run *run, double threshold) {
+    Plan *plan = run->plan;
+    mg_gram_done(&run->own_gram);
+    if (threshold == run->gram->threshold) return DGTREALMP_OK;
+    return mg_gram_init(&run->own_gram, plan->dictionaries, plan->count, threshold, &plan->team);
 }
 
 int mg_run_begin(Run *run, const double *signal, double *approximation, dgtrealmp_order order) {
     run->plan->team.progress = (dgtrealmp_progress){0};
-    run->local = order == DGTREALMP_ORDER_LOCAL && mg_local_applies(run->plan);
+    run->local = order == DGTREALMP_ORDER_LOCAL;
     run->measured.picks = -1;
     run->taken = run->iterations = run->resets = 0;
     mg_atom_count_done(&run->distinct);
-    mg_gram_done(&run->tightened);
+    TRY(mg_run_cut_kernels(run, threshold_for(&run->settings, order)));
     TRY(mg_residual_begin(&run->residual, run->plan, signal, approximation, run->message));
     run->signal_energy = run->residual.energy;
     run->status = run->signal_energy > 0 ? DGTREALMP_STATUS_CAN_CONTINUE : DGTREALMP_STATUS_SILENT;
@@ -50,7 +56,7 @@ int mg_run_measure(Run *run, Index picks) {
     run->measured.picks = -1;
     const dgtrealmp_phaseconv phase = run->settings.phase;
     Residual *residual = &run->residual;
-    TRY(mg_atoms_from_picks(&run->atoms, &run->sorter, run->plan, run->picks.items, picks,
+    TRY(mg_atoms_from_picks(&run->atoms, &run->entries, run->plan, run->picks.items, picks,
                             residual->gain, phase));
     TRY(mg_residual_measure(residual, run->plan, &run->atoms.list, phase));
     if (!isfinite(residual->energy)) {
@@ -71,20 +77,6 @@ void mg_run_trust(Run *run, Checkpoint truth) {
     }
 }
 
-static int begin_order(Run *run, const Round *round) {
-    mg_global_done(&run->narrow_order);
-    if (!run->local) return mg_global_begin(&run->global_order, round, &run->picks);
-    Sieve sieves[SIEVES] = {0};
-    TRY(mg_narrow_probe(sieves, round));
-    for (int i = 0; i < SIEVES; i++) {
-        if (sieves[i].room == 0) continue;
-        mg_local_done(&run->local_order); /* the budget has room for one of the two */
-        TRY(mg_narrow_begin(&run->narrow_order, round, sieves[i], &run->picks));
-        if (has_begun(&run->narrow_order)) return DGTREALMP_OK;
-    }
-    return mg_local_begin(&run->local_order, round, &run->picks);
-}
-
 int mg_run_begin_round(Run *run, Checkpoint start) {
     mg_run_trust(run, start);
     run->round_start = start;
@@ -98,7 +90,14 @@ int mg_run_begin_round(Run *run, Checkpoint start) {
         .residual = run->residual,
         .algorithm = run->settings.algorithm,
         .pedantic = run->settings.pedantic || run->settings.algorithm != DGTREALMP_ALG_MP,
+        .coarseness =
+            run->local && may_reset(run) ? gram_of(run)->threshold / run->gram->threshold : 0,
+        .overlap_grade = run->local && may_reset(run)
+                             ? grade_for((float)pow(run->settings.kernel_threshold, -2))
+                             : WHOLE_KERNEL,
         .range = fmin(fmax(noise * noise, WIDEST_RANGE), 0.25),
     };
-    return begin_order(run, &round);
+    if (!run->local) return mg_global_begin(&run->global_order, &round, &run->picks);
+    mg_local_begin(&run->local_order, &round, &run->picks);
+    return DGTREALMP_OK;
 }

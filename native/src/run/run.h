@@ -6,7 +6,6 @@
 
 #include "../order/global_order.h"
 #include "../order/local_order.h"
-#include "../order/narrow.h"
 #include "atom_count.h"
 #include "atoms.h"
 
@@ -30,7 +29,7 @@ typedef struct {
     Residual residual;
     Atoms atoms; /* with the residual, as of `measured` */
     Checkpoint measured;
-    Sorter sorter;
+    Entries entries;
     double signal_energy;
 
     Picks picks;
@@ -43,8 +42,8 @@ typedef struct {
     bool local;
     GlobalOrder global_order;
     LocalOrder local_order;
-    GlobalOrder narrow_order; /* stands in for local order in a round where it has begun */
-    Gram tightened;           /* takes the place of `gram` once that has proved too coarse */
+    Gram own_gram; /* takes the place of `gram` where that is too coarse, or is for the other order
+                    */
     Checkpoint round_start;
     Index iterations_before; /* those of earlier rounds */
     Index short_of_target;   /* the most picks that were measured and did not meet it */
@@ -63,11 +62,13 @@ int mg_run_measure(Run *run, Index picks);
 
 int mg_run_begin_round(Run *run, Checkpoint start);
 
+int mg_run_cut_kernels(Run *run, double threshold);
+
 /* Takes the estimate from a measurement that fell short of the target. */
 void mg_run_trust(Run *run, Checkpoint truth);
 
 static inline const Gram *gram_of(const Run *run) {
-    return run->tightened.count > 0 ? &run->tightened : run->gram;
+    return run->own_gram.count > 0 ? &run->own_gram : run->gram;
 }
 
 static inline bool may_reset(const Run *run) {

@@ -10,24 +10,35 @@ static double energy_at_next_reset(const Run *run) {
     return run->settings.reset_fall * run->round_start.energy;
 }
 
+static double least_level(const Run *run) {
+    const double least = run->settings.min_magnitude * run->residual.gain;
+    return least * least;
+}
+
 /* Has the order make more picks, of which the caller wants at most so many iterations. */
 static int extend(Run *run, Index wanted) {
     const Settings *settings = &run->settings;
-    const Index allowed = smaller(settings->max_iterations - run->iterations,
-                                  settings->max_atoms - run->distinct.count);
+    /* Some iterations pick an atom again, and it costs local order a round to fall short. */
+    const Index atoms = settings->max_atoms - run->distinct.count;
+    const Index for_atoms = run->local && atoms < INDEX_MAX / 2 ? atoms + atoms / 16 + 16 : atoms;
+    const Index allowed = smaller(settings->max_iterations - run->iterations, for_atoms);
     const Goal goal = {
         .iterations = smaller(smaller(wanted, allowed), iterations_left_in_round(run)),
-        .fall = fmax(run->aim, energy_at_next_reset(run)) / run->estimate,
+        .energy = fmax(run->aim, energy_at_next_reset(run)),
+        .least_level = (float)least_level(run),
+        .signal_energy = run->signal_energy,
         .tolerance = settings->tolerance,
         .first_level = run->taken > 0 ? run->picks.items[0].level : 0,
         .run = {run->iterations, run->estimate / run->signal_energy, run->iterations + allowed,
                 settings->target},
     };
     if (!run->local) return mg_global_extend(&run->global_order, &goal);
-    if (has_begun(&run->narrow_order)) return mg_global_extend(&run->narrow_order, &goal);
-    /* Local order analyses as it goes, so it needs the residual of the round's start again. */
-    if (run->resets > 0) TRY(mg_run_measure(run, run->round_start.picks));
-    return mg_local_extend(&run->local_order, &goal);
+    LocalOrder *order = &run->local_order;
+    if (order->pursued) return DGTREALMP_OK;
+    TRY(mg_local_pursue(order, &goal));
+    if (!may_reset(run) || order->forecast.actual.energy_left < 0.1 * run->estimate)
+        run->estimate = order->energy;
+    return DGTREALMP_OK;
 }
 
 static int reason_to_halt(const Run *run) {
@@ -40,19 +51,31 @@ static int reason_to_halt(const Run *run) {
     return due ? HALT_SCHEDULE : DGTREALMP_STATUS_CAN_CONTINUE;
 }
 
+/* Whether a stopping rule forbids a pick at this level. */
+static int reason_to_refuse(const Run *run, float level) {
+    const Pick *picks = run->picks.items;
+    if (run->taken > 0 && level < run->settings.tolerance * picks[0].level)
+        return DGTREALMP_STATUS_BELOW_TOLERANCE;
+    if (level > least_level(run) || run->settings.min_magnitude == 0)
+        return DGTREALMP_STATUS_CAN_CONTINUE;
+    /* The floor is to hold for the true residual, not for products that have drifted. */
+    const Index first = run->round_start.picks;
+    const bool drifted = run->taken > first && picks[first].level > 4 * least_level(run);
+    return drifted && may_reset(run) ? HALT_SCHEDULE : DGTREALMP_STATUS_BELOW_TOLERANCE;
+}
+
+static int reason_for_no_pick(const Run *run) {
+    const int refusal =
+        run->local ? reason_to_refuse(run, run->local_order.floor) : DGTREALMP_STATUS_CAN_CONTINUE;
+    return refusal == DGTREALMP_STATUS_CAN_CONTINUE ? HALT_EXHAUSTED : refusal;
+}
+
 /* Takes the next pick with those that refine it, unless a stopping rule forbids that. */
 static int take_iteration(Run *run) {
     const Settings *settings = &run->settings;
     const Pick *picks = run->picks.items;
-    if (picks[run->taken].level < settings->tolerance * picks[0].level) {
-        return DGTREALMP_STATUS_BELOW_TOLERANCE;
-    }
-    const double least = settings->min_magnitude * run->residual.gain;
-    if (picks[run->taken].level <= least * least) {
-        /* The floor is to hold for the true residual, not for products that have drifted. */
-        const bool drifted = picks[run->round_start.picks].level > 4 * least * least;
-        return drifted && may_reset(run) ? HALT_SCHEDULE : DGTREALMP_STATUS_BELOW_TOLERANCE;
-    }
+    const int refusal = reason_to_refuse(run, picks[run->taken].level);
+    if (refusal != DGTREALMP_STATUS_CAN_CONTINUE) return refusal;
     Index end = run->taken;
     double energy = 0;
     do {
@@ -72,7 +95,7 @@ static int take(Run *run, Index *wanted) {
         int halt = reason_to_halt(run);
         if (halt != DGTREALMP_STATUS_CAN_CONTINUE || *wanted == 0) return halt;
         if (run->taken == run->picks.count) TRY(extend(run, *wanted));
-        halt = run->taken < run->picks.count ? take_iteration(run) : HALT_EXHAUSTED;
+        halt = run->taken < run->picks.count ? take_iteration(run) : reason_for_no_pick(run);
         if (halt != DGTREALMP_STATUS_CAN_CONTINUE) return halt;
     }
 }
@@ -83,6 +106,6 @@ int mg_run_advance(Run *run, Index iterations) {
         if (halt == DGTREALMP_STATUS_CAN_CONTINUE) break;
         run->status = halt < 0 ? halt : mg_run_settle(run, halt);
     }
-    if (run->status != DGTREALMP_STATUS_CAN_CONTINUE) mg_gram_done(&run->tightened);
+    if (run->status != DGTREALMP_STATUS_CAN_CONTINUE) mg_gram_done(&run->own_gram);
     return run->status;
 }

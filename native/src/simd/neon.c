@@ -26,10 +26,18 @@ VECTOR inline Floats f_reals(Floats pairs) { return vtrn1q_f32(pairs, pairs); }
 VECTOR inline Floats f_imaginaries(Floats pairs) { return vtrn2q_f32(pairs, pairs); }
 VECTOR inline Floats f_reverse(Floats pairs) { return vextq_f32(pairs, pairs, 2); }
 
-VECTOR inline uint32_t f_equal(Floats a, Floats b) {
+VECTOR inline uint32_t lanes_set(uint32x4_t lanes) {
     static const uint32_t bits[FLOATS] = {1, 2, 4, 8};
-    return vaddvq_u32(vandq_u32(vceqq_f32(a, b), vld1q_u32(bits)));
+    return vaddvq_u32(vandq_u32(lanes, vld1q_u32(bits)));
 }
+#define f_equal(a, b) lanes_set(vceqq_f32(a, b))
+#define f_at_least(a, b) lanes_set(vcgeq_f32(a, b))
+
+#define BITWISE(operation, a, b)                                                                   \
+    vreinterpretq_f32_u32(operation(vreinterpretq_u32_f32(a), vreinterpretq_u32_f32(b)))
+#define f_and(a, b) BITWISE(vandq_u32, a, b)
+#define f_or(a, b) BITWISE(vorrq_u32, a, b)
+#define f_load_bits(bits) vreinterpretq_f32_s32(vld1q_s32(bits))
 
 VECTOR inline void f_load_split(const float *pairs, Floats *re, Floats *im) {
     const float32x4x2_t split = vld2q_f32(pairs);

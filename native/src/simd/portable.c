@@ -58,20 +58,14 @@ static void subtract(const Subtraction *job) {
     }
 }
 
-static float score_of(Complex32 p, const float *weights, int bin) {
-    if (!weights) return p.re * p.re + p.im * p.im;
-    return p.re * (weights[bin] * p.re + weights[CELL_BINS + bin] * p.im) +
-           weights[2 * CELL_BINS + bin] * p.im * p.im;
-}
-
-static int locate(const Cells *cell, float best) {
+static int locate(const Cells *cell, float wanted) {
     for (int i = 0; i < CELL_SIZE; i++) {
-        if (score_of(cell->products[i], cell->weights, i % CELL_BINS) == best) return i;
+        if (score_of(cell->products[i], cell->weights, i % CELL_BINS) == wanted) return i;
     }
     return 0;
 }
 
-static void score(float *best, Index row_stride, const Cells *cells) {
+static void score(float *scores, Index row_stride, const Cells *cells) {
     for (Index strip = 0; strip < cells->strips; strip++) {
         const float *weights = cells->weights ? cells->weights + strip * CELL_WEIGHTS : NULL;
         for (Index row = 0; row < cells->rows; row++) {
@@ -81,9 +75,26 @@ static void score(float *best, Index row_stride, const Cells *cells) {
                 const float value = score_of(cell[i], weights, i % CELL_BINS);
                 largest = value > largest ? value : largest;
             }
-            best[row * row_stride + strip] = largest;
+            scores[row * row_stride + strip] = largest;
         }
     }
+}
+
+static float best(const Complex32 *cell, const float *weights) {
+    int32_t largest = 0;
+    for (int i = 0; i < CELL_SIZE; i++) {
+        const float rounded = score_in(score_of(cell[i], weights, i % CELL_BINS));
+        largest = (int32_t)larger(largest, bits_of(rounded) | place_bits(i));
+    }
+    return float_of(largest);
+}
+
+static int find(int32_t *found, const float *scores, int count, float floor) {
+    int total = 0;
+    for (int i = 0; i < count; i++) {
+        if (scores[i] >= floor) found[total++] = i;
+    }
+    return total;
 }
 
 static float largest_child(const float *children, int count) {

@@ -42,6 +42,12 @@ typedef struct {
  * CELL_BINS bins lie together: all a, all b, all c. */
 enum { CELL_WEIGHTS = 3 * CELL_BINS };
 
+static inline float score_of(Complex32 p, const float *weights, int bin) {
+    if (!weights) return p.re * p.re + p.im * p.im;
+    return p.re * (weights[bin] * p.re + weights[CELL_BINS + bin] * p.im) +
+           weights[2 * CELL_BINS + bin] * p.im * p.im;
+}
+
 /* A rectangle of cells: `rows` in time by `strips` in frequency. */
 typedef struct {
     const Complex32 *products;
@@ -49,6 +55,11 @@ typedef struct {
     Index stride;         /* from strip to strip */
     Index rows, strips;
 } Cells;
+
+/* What `best` returns has both a score and a place. Of equal scores, the first place wins. */
+static inline int32_t place_bits(int place) { return CELL_SIZE - 1 - place; }
+static inline int place_in(float best) { return ~bits_of(best) & (CELL_SIZE - 1); }
+static inline float score_in(float best) { return float_of(bits_of(best) & -CELL_SIZE); }
 
 /* tiers[0] holds the leaves; each entry above is the largest of its children, up to the root. */
 typedef struct {
@@ -80,6 +91,11 @@ typedef struct {
     void (*score)(float *best, Index row_stride, const Cells *cells);
     /* Where the first cell first has this score, or 0: frame·CELL_BINS + bin. */
     int (*locate)(const Cells *cell, float score);
+    /* The best score of one cell, rounded so that its place fits in the lowest bits: see place_in.
+     */
+    float (*best)(const Complex32 *cell, const float *weights);
+    /* Lists the scores that are at least `floor`, and returns how many. */
+    int (*find)(int32_t *found, const float *scores, int count, float floor);
     /* Carries up the tree a change to the leaves of `cells`, the first of which is `first`. */
     void (*refresh)(const Tree *tree, Index first, Index row_stride, const Cells *cells);
     /* The first leaf with the root's score. */
@@ -101,7 +117,7 @@ typedef struct {
 #define SIMD_TABLE(name)                                                                           \
     {                                                                                              \
         name, peak, energy, residual, multiply, multiply_add, untangle, subtract, score, locate,   \
-            refresh, winner, add_sinusoid, butterfly, complex_butterfly, overlap_add               \
+            best, find, refresh, winner, add_sinusoid, butterfly, complex_butterfly, overlap_add   \
     }
 
 /* Lets one function use instructions that the rest of the build may not. MSVC needs no leave. */

@@ -24,10 +24,10 @@ VECTOR void refresh(const Tree *tree, Index first, Index row_stride, const Cells
 }
 
 VECTOR Index winner(const Tree *tree) {
-    const float best = tree->tiers[tree->root][0];
-    Index node = find_child(tree->tiers[tree->root - 1], ROOT_FANOUT, best);
+    const float top = tree->tiers[tree->root][0];
+    Index node = find_child(tree->tiers[tree->root - 1], ROOT_FANOUT, top);
     for (int tier = tree->root - 2; tier >= 0; tier--) {
-        node = node * FANOUT + find_child(tree->tiers[tier] + node * FANOUT, FANOUT, best);
+        node = node * FANOUT + find_child(tree->tiers[tier] + node * FANOUT, FANOUT, top);
     }
     return node;
 }

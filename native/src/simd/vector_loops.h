@@ -8,7 +8,7 @@
  * *_madd(a, b, c) is a·b + c, and *_nmadd(a, b, c) is c − a·b. f_load_split gives its lanes in
  * whatever order is cheapest, and f_reorder turns that into the natural one, and back. */
 
-enum { PAIRS = FLOATS / 2 };
+enum { PAIRS = FLOATS / 2, MOST_COLUMNS = 4 };
 
 #define PORTABLE mg_simd_portable
 
@@ -98,35 +98,50 @@ VECTOR void untangle(Complex32 *bins, Index stride, const Complex32 *packed,
     for (; k <= half; k++) bins[bin_offset(k, stride)] = untangled(packed, twiddles, half, k);
 }
 
-VECTOR void subtract(const Subtraction *job) {
-    const int first = job->first_bin / PAIRS * PAIRS;
-    const int count = job->end_bin - first;
-    const Index product_stride = job->product_stride;
+/* Subtracts `vectors` vectors of each frame, from bin `first` on. The count is a constant wherever
+ * this is inlined, so that a frame needs no loop and no arithmetic on addresses. */
+VECTOR ALWAYS_INLINE void subtract_columns(const Subtraction *job, int first, int vectors) {
+    Complex32 *columns[MOST_COLUMNS];
+    for (int i = 0; i < vectors; i++)
+        columns[i] = job->products + bin_offset(first + i * PAIRS, job->product_stride);
+    const Complex32 *kernel = job->kernel + (first - job->first_bin);
     const Index kernel_stride = job->kernel_stride;
+    const Index end = (Index)job->frames * CELL_BINS;
     const Complex32 *modulations = job->modulations;
     const int step = job->phase_step;
     const int period = job->period;
-    Complex32 *products = job->products;
-    const Complex32 *kernel = job->kernel - (job->first_bin - first);
 
     const Floats re = f_splat(job->coefficient.re);
     const Floats im = f_splat(job->coefficient.im);
     const Floats signed_re = f_mul(re, conjugator());
     const Floats signed_im = f_mul(im, conjugator());
-    for (int frames = job->frames, phase = job->phase; frames > 0; frames--) {
+    int phase = job->phase;
+    for (Index at = 0; at < end; at += CELL_BINS, kernel += kernel_stride) {
         const Floats cosine = f_splat(modulations[phase].re);
         const Floats sine = f_splat(modulations[phase].im);
         const Floats weight_re = f_nmadd(im, sine, f_mul(re, cosine));
         const Floats weight_im = f_madd(signed_re, sine, f_mul(signed_im, cosine));
-        for (int i = 0; i < count; i += PAIRS) {
-            const Floats values = f_load(&kernel[i].re);
-            float *out = &products[bin_offset(first + i, product_stride)].re;
-            const Floats partial = f_nmadd(weight_re, values, f_load(out));
-            f_store(out, f_madd(weight_im, f_swap(values), partial));
+        for (int i = 0; i < vectors; i++) {
+            const Floats values = f_load(&kernel[(Index)i * PAIRS].re);
+            float *out = &columns[i][at].re;
+            f_store(out,
+                    f_madd(weight_im, f_swap(values), f_nmadd(weight_re, values, f_load(out))));
         }
-        products += CELL_BINS;
-        kernel += kernel_stride;
         phase = advance(phase, step, period);
+    }
+}
+
+VECTOR void subtract(const Subtraction *job) {
+    int first = (int)((unsigned)job->first_bin / PAIRS * PAIRS);
+    for (; job->end_bin - first > (MOST_COLUMNS - 1) * PAIRS; first += MOST_COLUMNS * PAIRS) {
+        subtract_columns(job, first, MOST_COLUMNS);
+    }
+    if (job->end_bin - first > 2 * PAIRS) {
+        subtract_columns(job, first, 3);
+    } else if (job->end_bin - first > PAIRS) {
+        subtract_columns(job, first, 2);
+    } else if (job->end_bin > first) {
+        subtract_columns(job, first, 1);
     }
 }
 
@@ -142,59 +157,85 @@ VECTOR inline Floats scores_of(const Complex32 *products, const float *weights, 
     return f_madd(re, f_madd(of_re, re, f_mul(of_both, im)), f_mul(f_mul(of_im, im), im));
 }
 
-VECTOR inline float best_in_cell(const Complex32 *cell, const float *weights) {
+VECTOR inline float largest_in_cell(const Complex32 *cell, const float *weights) {
     const Index stride = CELL_BINS;
-    Floats best = f_splat(0);
+    Floats top = f_splat(0);
     for (int bin = 0; bin < CELL_BINS; bin += FLOATS) {
         const Floats early =
             f_max(scores_of(cell, weights, bin), scores_of(cell + stride, weights, bin));
         const Floats late = f_max(scores_of(cell + 2 * stride, weights, bin),
                                   scores_of(cell + 3 * stride, weights, bin));
-        best = bin == 0 ? f_max(early, late) : f_max(best, f_max(early, late));
+        top = bin == 0 ? f_max(early, late) : f_max(top, f_max(early, late));
     }
-    return f_largest(best);
+    return f_largest(top);
 }
 
-VECTOR void score(float *best, Index row_stride, const Cells *cells) {
+VECTOR void score(float *scores, Index row_stride, const Cells *cells) {
     const Index rows = cells->rows;
     for (Index strip = 0; strip < cells->strips; strip++) {
         const Complex32 *cell = cells->products + strip * cells->stride;
         const float *weights = cells->weights ? cells->weights + strip * CELL_WEIGHTS : NULL;
         for (Index row = 0; row < rows; row++, cell += CELL_SIZE) {
-            best[row * row_stride + strip] =
-                weights ? best_in_cell(cell, weights) : best_in_cell(cell, NULL);
+            scores[row * row_stride + strip] =
+                weights ? largest_in_cell(cell, weights) : largest_in_cell(cell, NULL);
         }
     }
 }
 
-/* The lowest set bit, or 0. */
-VECTOR inline int first_match(uint64_t matches) {
-    if (!matches) return 0;
-#ifdef _MSC_VER
-    unsigned long index;
-    _BitScanForward64(&index, matches);
-    return (int)index;
-#else
-    return __builtin_ctzll(matches);
-#endif
-}
+VECTOR inline int first_match(uint64_t matches) { return matches ? lowest_bit(matches) : 0; }
 
 VECTOR int locate(const Cells *cell, float score) {
-    const Floats best = f_splat(score);
+    const Floats top = f_splat(score);
     uint64_t matches = 0;
     for (Index frame = 0; frame < CELL_FRAMES; frame++) {
         for (int bin = 0; bin < CELL_BINS; bin += FLOATS) {
             const Floats scores = scores_of(cell->products + frame * CELL_BINS, cell->weights, bin);
-            matches |= (uint64_t)f_equal(f_reorder(scores), best) << (frame * CELL_BINS + bin);
+            matches |= (uint64_t)f_equal(f_reorder(scores), top) << (frame * CELL_BINS + bin);
         }
     }
     return first_match(matches);
 }
 
+VECTOR inline float best_with(const Complex32 *cell, const float *weights) {
+#define EIGHT_FROM(n) n, n - 1, n - 2, n - 3, n - 4, n - 5, n - 6, n - 7
+    static const int32_t places[CELL_SIZE] = {EIGHT_FROM(63), EIGHT_FROM(55), EIGHT_FROM(47),
+                                              EIGHT_FROM(39), EIGHT_FROM(31), EIGHT_FROM(23),
+                                              EIGHT_FROM(15), EIGHT_FROM(7)};
+    const Floats mask = f_splat(float_of(-CELL_SIZE));
+    Floats top = f_splat(0);
+    for (int i = 0; i < CELL_SIZE; i += FLOATS) {
+        const Floats scores = scores_of(cell + i / CELL_BINS * CELL_BINS, weights, i % CELL_BINS);
+        top = f_max(top, f_or(f_and(scores, mask), f_reorder(f_load_bits(places + i))));
+    }
+    return f_largest(top);
+}
+
+VECTOR float best(const Complex32 *cell, const float *weights) {
+    return weights ? best_with(cell, weights) : best_with(cell, NULL);
+}
+
+VECTOR int find(int32_t *found, const float *scores, int count, float floor) {
+    enum { GROUP = 64 };
+    int total = 0;
+    int i = 0;
+    for (; i + GROUP <= count; i += GROUP) {
+        uint64_t matches = 0;
+        for (int j = 0; j < GROUP; j += FLOATS) {
+            matches |= (uint64_t)f_at_least(f_load(scores + i + j), f_splat(floor)) << j;
+        }
+        for (; matches; matches &= matches - 1) found[total++] = i + lowest_bit(matches);
+    }
+    for (; i < count; i++) {
+        found[total] = i;
+        total += scores[i] >= floor;
+    }
+    return total;
+}
+
 VECTOR inline float largest_child(const float *children, int count) {
-    Floats best = f_load(children);
-    for (int j = FLOATS; j < count; j += FLOATS) best = f_max(best, f_load(children + j));
-    return f_largest(best);
+    Floats top = f_load(children);
+    for (int j = FLOATS; j < count; j += FLOATS) top = f_max(top, f_load(children + j));
+    return f_largest(top);
 }
 
 VECTOR inline int find_child(const float *children, int count, float value) {

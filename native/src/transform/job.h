@@ -35,6 +35,22 @@ struct dgtrealmp_parbuf {
     Message message;
 };
 
+/* In local order a small pick takes less of a kernel, and a large one more, than the caller's
+ * threshold says. Without resets nothing would make up for that, so the threshold holds for all. */
+static inline bool grades_kernels(const Settings *settings, dgtrealmp_order order) {
+    return order == DGTREALMP_ORDER_LOCAL && settings->reset != DGTREALMP_RESET_NEVER;
+}
+
+/* Single-precision products gain nothing from a finer kernel than this. */
+#define FINEST_THRESHOLD 1e-7
+
+/* The threshold at which the whole kernels are cut. */
+static inline double threshold_for(const Settings *settings, dgtrealmp_order order) {
+    const double given = settings->kernel_threshold;
+    return grades_kernels(settings, order) ? fmin(given, fmax(given / 10, FINEST_THRESHOLD))
+                                           : given;
+}
+
 /* The padded length of a signal, or an error for a length or a job that has none. */
 Index mg_padded_length(dgtrealmp_parbuf *parbuf, Index length);
 

@@ -23,7 +23,10 @@ void mg_plan_refit(Plan *plan, dgtrealmp_parbuf *parbuf, Index length) {
                         .executor = settings->executor,
                         .most_picks = INDEX_MAX,
                         .lock = UNLOCKED};
+    plan->products_per_sample = 0;
     for (int w = 0; w < parbuf->count; w++) {
+        plan->products_per_sample +=
+            ceil_div(parbuf->recipes[w].fft_size / 2, parbuf->recipes[w].hop);
         plan->largest_hop = larger(plan->largest_hop, parbuf->recipes[w].hop);
         plan->largest_fft_size = larger(plan->largest_fft_size, parbuf->recipes[w].fft_size);
     }
@@ -61,6 +64,7 @@ static void workspace_done(Workspace *workspace) {
     mg_fft_space_done(&workspace->fft);
     mg_release(workspace->samples);
     mg_release(workspace->wave);
+    mg_entries_done(&workspace->spare);
     *workspace = (Workspace){0};
 }
 

@@ -2,6 +2,7 @@
 #ifndef MG_PLAN_H
 #define MG_PLAN_H
 
+#include "../base/sort.h"
 #include "../base/team.h"
 #include "../dictionary/dictionary.h"
 #include "job.h"
@@ -11,13 +12,15 @@ typedef struct {
     FftSpace fft;
     float *samples; /* a piece of the residual, and `reach` more on each side */
     double *wave;   /* one period of a frame's sinusoids */
+    Entries spare;  /* for sorting */
 } Workspace;
 
 typedef struct {
     Dictionary *dictionaries;
     int count;
     Index largest_hop, largest_fft_size;
-    Index reach; /* no window extends further from its centre */
+    Index products_per_sample; /* over all dictionaries, rounded up */
+    Index reach;               /* no window extends further from its centre */
 
     Index length;                  /* the caller's samples */
     Index period;                  /* the padded length */

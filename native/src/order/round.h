@@ -4,11 +4,17 @@
 #define MG_ROUND_H
 
 #include "../dictionary/gram.h"
+#include "../pursuit/picks.h"
 #include "../transform/residual.h"
-#include "picks.h"
 
 /* Even the slowest steps then leave a cancelled run within milliseconds. */
 enum { STEPS_PER_POLL = 64 };
+
+/* No pursuit needs this many steps a sample from one analysis. It bounds any loop. */
+enum { MOST_STEPS_PER_SAMPLE = 16, MOST_STEPS_BESIDES = 4096 };
+
+/* Below this a score is within reach of underflow. */
+#define LEAST_SCORE 1e-34f
 
 typedef struct {
     Plan *plan;
@@ -16,6 +22,9 @@ typedef struct {
     Residual residual; /* as the round finds it */
     dgtrealmp_alg algorithm;
     bool pedantic;
+    double coarseness; /* of graded kernels: 1 at first, less once they have misled, 0 for whole
+                          ones */
+    int overlap_grade; /* within which a refined step counts atoms as overlapping */
     /* The errors of the products grow with the first picks, so a pursuit ends at this share of its
      * first level. */
     double range;
@@ -29,14 +38,15 @@ typedef struct {
     double target;
 } Course;
 
-/* When the run expects to halt, counted from the last pick that it was given. This is a hint for
- * how far to run ahead: no result depends on it. */
+/* When the run expects to halt, counted from the last pick that it was given. */
 typedef struct {
     Index iterations;
-    double fall;       /* of the residual's energy, as a ratio */
+    double energy;     /* that is then left in the whole period */
     double tolerance;  /* the lowest level of interest, as a share of the run's first */
     float first_level; /* 0 before the first pick */
+    float least_level; /* only those above it are of interest */
     Course run;
+    double signal_energy;
 } Goal;
 
 /* Moves the progress on, where `fraction` of the way is done. With threads, hold the team's lock.

@@ -1,0 +1,184 @@
+#include "block.h"
+
+/* A step raises its neighbours a little. Scores this far above the last sweep's floor are errors.
+ */
+#define RUNAWAY_RISE 1000
+
+/* The cells that are asked for ahead of the one being scored. */
+enum { CELLS_AHEAD = 3 };
+
+/* Atoms are rivals if their inner product is above about a quarter. */
+enum { RIVAL_GRADE = 4 };
+
+enum { PICKS_PER_POLL = 1024 };
+
+/* Which list of the queue takes this score. The best come first. */
+static int list_for(float score, int floor_depth) {
+    return (int)larger(depth_of(score) - floor_depth + QUEUE_LISTS - 1, 0);
+}
+
+static void push(Visitor *visitor, int32_t candidate, int list) {
+    visitor->candidates[candidate].next = visitor->filled >> list & 1 ? visitor->heads[list] : -1;
+    visitor->heads[list] = candidate;
+    visitor->filled |= (uint64_t)1 << list;
+}
+
+static int32_t pop(Visitor *visitor, int list) {
+    const int32_t candidate = visitor->heads[list];
+    visitor->heads[list] = visitor->candidates[candidate].next;
+    visitor->filled ^= (uint64_t)(visitor->heads[list] < 0) << list;
+    return candidate;
+}
+
+/* Scores again the cells of one plane that may have reached the floor, and queues those that have.
+ */
+static int gather(Visitor *visitor, Interval samples, int w, float floor, int32_t *queued) {
+    const Stretch *stretch = visitor->pursuit.stretch;
+    const Plane *plane = &stretch->planes[w];
+    const Index first_row = samples.start / plane->hop / CELL_FRAMES;
+    const Interval leaves = leaves_under(plane, samples);
+    const Index cells = leaves.end - leaves.start;
+    float *scores = search_leaves(&stretch->search) + leaves.start;
+    TRY(RESERVE(visitor->found, visitor->found_capacity, 0, cells));
+    const int count = stretch->plan->simd->find(visitor->found, scores, (int)cells, floor);
+    TRY(RESERVE(visitor->candidates, visitor->capacity, *queued, *queued + count));
+
+    Candidate *found = visitor->candidates + *queued;
+    for (int i = 0; i < count; i++) {
+        const uint32_t cell = (uint32_t)visitor->found[i];
+        const uint32_t strips = (uint32_t)plane->strips;
+        found[i] = (Candidate){
+            {w, (int)(cell % strips) * CELL_BINS, (first_row + cell / strips) * CELL_FRAMES},
+            scores + cell,
+            -1};
+    }
+    for (int i = 0; i < count; i++) {
+        if (i + CELLS_AHEAD < count)
+            prefetch_products(product_at(stretch, found[i + CELLS_AHEAD].corner), CELL_SIZE);
+        best_in_cell(stretch, found[i].corner, found[i].score);
+    }
+    for (int i = count - 1; i >= 0; i--) {
+        if (*found[i].score >= floor)
+            push(visitor, *queued + i, list_for(*found[i].score, depth_of(floor)));
+    }
+    *queued += count;
+    return DGTREALMP_OK;
+}
+
+int mg_report(Visitor *visitor) {
+    Meter *meter = visitor->meter;
+    TRY(mg_team_hold(meter->team, visitor->new_picks, visitor->new_iterations));
+    lock(&meter->team->lock);
+    meter->iterations += visitor->new_iterations;
+    note_progress(
+        meter->team, smaller(meter->run.iterations + meter->iterations, meter->run.last_iteration),
+        meter->run.error,
+        meter->fraction + meter->share * fmin((double)meter->iterations / meter->expected, 1));
+    unlock(&meter->team->lock);
+    visitor->new_picks = visitor->new_iterations = 0;
+    return mg_team_poll(meter->team);
+}
+
+/* Moves `*place` to an atom of its dictionary that overlaps it strongly and scores more, if there
+ * is one. */
+static bool find_rival(const Visitor *visitor, Place *place) {
+    const Stretch *stretch = visitor->pursuit.stretch;
+    const Plane *plane = &stretch->planes[place->dictionary];
+    const Kernel *kernel = kernel_between(stretch->gram, place->dictionary, place->dictionary);
+    const Range frames = kernel->frames[RIVAL_GRADE];
+    const Range bins = kernel->bins[RIVAL_GRADE];
+    const Place own = *place;
+    const int first_bin = (int)larger(own.bin + bins.first, 0);
+    const int last_bin = (int)smaller(own.bin + bins.end, plane->bins) - 1;
+    const float own_score = score_at(stretch, own);
+    float best = own_score;
+    for (Index frame = own.frame + frames.first; frame < own.frame + frames.end; frame++) {
+        Place other = {own.dictionary, first_bin, frame};
+        if (frame * plane->hop < visitor->pursued.start ||
+            frame * plane->hop >= visitor->pursued.end) {
+            if (!stretch->periodic) continue;
+            other.frame = modulo(frame, plane->frames);
+        }
+        const float *scores = search_leaves(&stretch->search) +
+                              leaf_at(plane, (Index)((size_t)other.frame / CELL_FRAMES), 0);
+        if (scores[(unsigned)first_bin / CELL_BINS] <= own_score &&
+            scores[(unsigned)last_bin / CELL_BINS] <= own_score)
+            continue;
+        for (; other.bin <= last_bin; other.bin++) {
+            const float score = score_at(stretch, other);
+            if (score > best) *place = other;
+            if (score > best) best = score;
+        }
+    }
+    return best > own_score;
+}
+
+/* Global order would take the rivals first. Returns false if one of them is another block's. */
+static bool climb(const Visitor *visitor, const Block *block, Place *place) {
+    while (find_rival(visitor, place)) {
+        if (!lies_in(visitor->pursuit.stretch, *place, block->samples)) return false;
+    }
+    return true;
+}
+
+static int take_best_first(Visitor *visitor, Block *block, float floor) {
+    Pursuit *pursuit = &visitor->pursuit;
+    const float highest = RUNAWAY_RISE * pursuit->level;
+    const int floor_depth = depth_of(floor);
+    Index steps_left =
+        MOST_STEPS_PER_SAMPLE * (block->samples.end - block->samples.start) + MOST_STEPS_BESIDES;
+    for (Index work = 0; visitor->filled && block->iterations < visitor->meter->wanted;) {
+        const int list = lowest_bit(visitor->filled);
+        const int32_t index = pop(visitor, list);
+        const Candidate *candidate = &visitor->candidates[index];
+        Place place = best_in_cell(pursuit->stretch, candidate->corner, candidate->score);
+        const float score = *candidate->score;
+        if (!(score >= floor)) continue;
+        if (list_for(score, floor_depth) > list) {
+            push(visitor, index, list_for(score, floor_depth));
+            continue;
+        }
+        if (!climb(visitor, block, &place)) continue;
+        if (score > highest || steps_left-- == 0) return RAN_AWAY;
+        if (score < pursuit->level) pursuit->level = score;
+
+        const Index picks = block->picks.count;
+        const int stepped = mg_step(pursuit, place);
+        TRY(stepped);
+        if (!stepped) return RAN_AWAY;
+        push(visitor, index, list);
+        const bool counts = block->picks.items[picks].counts;
+        block->iterations += counts;
+        visitor->new_iterations += counts && !block->guesses;
+        visitor->new_picks += block->guesses ? 0 : block->picks.count - picks;
+        if ((work += block->picks.count - picks) >= PICKS_PER_POLL) {
+            work = 0;
+            TRY(mg_report(visitor));
+        }
+    }
+    return DGTREALMP_OK;
+}
+
+int mg_visit(Visitor *visitor, Block *block, float ceiling, float floor) {
+    Pursuit *pursuit = &visitor->pursuit;
+    pursuit->picks = &block->picks;
+    pursuit->bounds = block->bounds;
+    pursuit->dropped = block->dropped;
+    pursuit->level = float_of(bits_of(ceiling) - 1);
+    pursuit->floor = floor;
+    visitor->filled = 0;
+    int32_t queued = 0;
+    for (int w = 0; w < pursuit->stretch->plan->count; w++)
+        TRY(gather(visitor, block->samples, w, floor, &queued));
+    pursuit->removed = block->removed;
+    const int status = take_best_first(visitor, block, floor);
+    block->removed = pursuit->removed;
+    block->dropped = pursuit->dropped;
+    return status;
+}
+
+void mg_visitor_done(Visitor *visitor) {
+    mg_pursuit_done(&visitor->pursuit);
+    mg_release(visitor->found);
+    mg_release(visitor->candidates);
+}
