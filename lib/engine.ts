@@ -1,21 +1,10 @@
 import { onAbort } from './abort';
 import { dictionary } from './dictionaries';
 import { invalidState } from './errors';
+import { canLend } from './lending';
 import { type NativePlan, type NativeSettings, native } from './native';
 import { allocateSamples, copyOf } from './samples';
 import type { Atoms, Decomposition, Progress, RunControls, Status } from './types';
-
-/** Node 22 is not among them: there `transfer(newLength)` reallocates a buffer's memory in place. */
-const majorsThatKeepLeases = [20, 24];
-
-/** Whether another thread may work on the caller's own array, whatever the caller does to it. */
-function canLend({ buffer }: Float64Array): boolean {
-  return (
-    native.leasesAreSecure &&
-    majorsThatKeepLeases.includes(Number.parseInt(process.versions.node, 10)) &&
-    !(buffer as { resizable?: boolean }).resizable
-  );
-}
 
 /** A rough guess, which serves only to tell short jobs from long ones. */
 function expectedSeconds(settings: NativeSettings, length: number): number {

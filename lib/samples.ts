@@ -10,10 +10,19 @@ export function allocateSamples(length: number): Float64Array {
   return samples;
 }
 
+const copies = new WeakSet<Float64Array>();
+
+/** For the library's own use: `isPrivate` relies on its never being handed to a caller. */
 export function copyOf(samples: Samples): Float64Array {
   const copy = allocateSamples(samples.length);
   copy.set(samples);
+  copies.add(copy);
   return copy;
+}
+
+/** Whether no caller can reach the array, and so none can detach it. */
+export function isPrivate(samples: Float64Array): boolean {
+  return copies.has(samples);
 }
 
 /** Checks the kind of array alone, so that a job can be refused before any copy is made. */
@@ -24,7 +33,7 @@ export function samplesOf(name: string, samples: unknown): Samples {
   throw wrongType(name, 'a Float64Array, a Float32Array or an array of numbers', samples);
 }
 
-/** The same array if it is a Float64Array; otherwise a converted copy. */
+/** The same array if it is a Float64Array; otherwise a converted copy, as from `copyOf`. */
 export function toFloat64(name: string, value: unknown): Float64Array {
   const samples = samplesOf(name, value);
   if (types.isFloat64Array(samples)) return samples;

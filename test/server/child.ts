@@ -15,6 +15,7 @@ interface Assert {
 /** All that a scenario may use besides globals: it travels as text, without its surroundings. */
 export interface Tools {
   lib: typeof Multigabor;
+  load: NodeJS.Require;
   assert: Assert;
   sleep: (milliseconds: number) => Promise<void>;
   /** Seeded, from 0 to 1. */
@@ -57,6 +58,7 @@ function launch(load: NodeJS.Require, scenario: Scenario): void {
   const endless = { errorDb: -250, maxIterations: Infinity, algorithm: 'cyclic' } as const;
   const tools: Tools = {
     lib,
+    load,
     assert: load('node:assert/strict'),
     sleep,
     random,
@@ -85,11 +87,22 @@ function launch(load: NodeJS.Require, scenario: Scenario): void {
 
 export const onLinux = process.platform === 'linux';
 
+interface ChildOptions {
+  code?: number;
+  env?: NodeJS.ProcessEnv;
+  /** Node's own. */
+  flags?: string[];
+  /** Runs before the library is loaded. It travels as text too. */
+  before?: (load: NodeJS.Require) => void;
+}
+
 /** Expects the process to end by itself, with this code and without a word. */
-export function inChild(scenario: Scenario, { code = 0, env = {} } = {}): void {
+export function inChild(scenario: Scenario, options: ChildOptions = {}): void {
+  const { code = 0, env = {}, flags = [], before = () => {} } = options;
+  const program = `(${before})(require); (${launch})(require, ${scenario})`;
   const { status, signal, stderr } = spawnSync(
     process.execPath,
-    ['--expose-gc', '--eval', `(${launch})(require, ${scenario})`],
+    ['--expose-gc', ...flags, '--eval', program],
     {
       cwd: resolve(__dirname, '../..'),
       encoding: 'utf8',

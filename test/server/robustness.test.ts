@@ -52,29 +52,6 @@ describe('there is no crash, hang or leak for', () => {
       assert.ok(sizes[1] < sizes[0] + 30, String(sizes));
     }));
 
-  test('transferring the input or `into` during a run', () =>
-    inChild(async ({ lib, assert, noise, collect }) => {
-      const samples = noise(400_000);
-      const plan = new lib.DgtRealMp(new lib.Parbuf().set({ errorDb: -2 }), samples.length);
-      const expected = await plan.execute(samples);
-      const giveAway = async ({ buffer }: Float64Array) => {
-        structuredClone(buffer, { transfer: [buffer as ArrayBuffer] });
-        assert.equal(buffer.byteLength, 0);
-        await collect();
-      };
-
-      const input = samples.slice();
-      const reading = plan.execute(input);
-      await giveAway(input);
-      assert.deepEqual(await reading, expected);
-
-      const into = new Float64Array(samples.length);
-      const writing = assert.rejects(plan.execute(samples, { into }), /into was detached/);
-      await giveAway(into);
-      await writing;
-      assert.deepEqual(await plan.execute(samples), expected);
-    }));
-
   test('transferring the input to a worker that ends', () =>
     inChild(async ({ lib, assert, noise, inWorker, collect }) => {
       const samples = noise(400_000);
@@ -84,22 +61,6 @@ describe('there is no crash, hang or leak for', () => {
       worker.postMessage(samples, [samples.buffer as ArrayBuffer]);
       await worker.terminate();
       await collect();
-      assert.deepEqual(await run, expected);
-    }));
-
-  test('shrinking a resizable buffer during a run', () =>
-    inChild(async ({ lib, assert, noise }) => {
-      const samples = noise(100_000);
-      const expected = await lib.decompose(samples, { errorDb: -2 });
-      const { byteLength } = samples;
-      const buffer: ArrayBuffer & { resize(bytes: number): void } = Reflect.construct(ArrayBuffer, [
-        byteLength,
-        { maxByteLength: byteLength },
-      ]);
-      const input = new Float64Array(buffer);
-      input.set(samples);
-      const run = lib.decompose(input, { errorDb: -2 });
-      buffer.resize(0);
       assert.deepEqual(await run, expected);
     }));
 
