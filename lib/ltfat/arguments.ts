@@ -1,6 +1,6 @@
 // LTFAT's optional arguments: first values by position, then flags and key-value pairs in any order.
 import { types } from 'node:util';
-import type { Check } from '../check';
+import { type Check, number } from '../check';
 import { outOfRange, withCode, wrongType } from '../errors';
 import { toFloat64 } from '../samples';
 import { suggestion } from '../suggest';
@@ -15,6 +15,23 @@ export interface Syntax<Values> {
 export function keepsDefault(value: unknown): boolean {
   return value === undefined || value === null || (Array.isArray(value) && value.length === 0);
 }
+
+export function numberThatIs(expected: string, isValid: (value: number) => boolean): Check<number> {
+  return (name, value) => {
+    if (!isValid(number(name, value))) throw outOfRange(name, expected, value);
+    return value as number;
+  };
+}
+
+export const finite: Check<number> = numberThatIs('finite', Number.isFinite);
+
+export const finiteSamples: Check<Float64Array> = (name, value) => {
+  const samples = toFloat64(name, value);
+  if (samples.length === 0) throw outOfRange(name, 'at least one number', []);
+  const stray = samples.findIndex((sample) => !Number.isFinite(sample));
+  if (stray >= 0) throw outOfRange(`${name}[${stray}]`, 'finite', samples[stray]);
+  return samples;
+};
 
 /** Flags that each set `key` to their own name. */
 export function flagsFor<Key extends string, const Word extends string>(

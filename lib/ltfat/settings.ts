@@ -1,8 +1,7 @@
 // multidgtrealmp's optional arguments, as settings of the main API.
 import { type Check, number, oneOf } from '../check';
-import { outOfRange } from '../errors';
 import type { Phase, Settings } from '../types';
-import { flagsFor, parse, type Syntax } from './arguments';
+import { flagsFor, numberThatIs, parse, type Syntax } from './arguments';
 
 const algorithms = { mp: 'mp', selfprojmp: 'selfProjected', cyclicmp: 'cyclic' } as const;
 const algorithmNames = Object.keys(algorithms) as (keyof typeof algorithms)[];
@@ -24,27 +23,18 @@ export type PursuitSettings = Settings & Required<Pick<Settings, 'errorDb' | 'ph
 /** How far the best product may fall below the first. */
 export const TOLERANCE_DB = 80;
 
-function numberThatIs(expected: string, isValid: (value: number) => boolean): Check<number> {
-  return (name, value) => {
-    if (!isValid(number(name, value))) throw outOfRange(name, expected, value);
-    return value as number;
-  };
-}
-
 /** Scripts compute counts such as `L / 5`, so a fraction is dropped. */
-function countFrom(least: number): Check<number> {
-  const check = numberThatIs(`at least ${least}`, (count) => count >= least);
-  return (name, value) => Math.floor(check(name, value));
-}
+const count: Check<number> = (name, value) =>
+  Math.floor(numberThatIs('at least 0', (given) => given >= 0)(name, value));
 
 const syntax: Syntax<Values> = {
   positional: ['errdb', 'maxit'],
   keys: {
     errdb: numberThatIs('at most 0 dB, such as -40', (errdb) => errdb <= 0),
-    maxit: countFrom(0),
+    maxit: count,
     kernthr: numberThatIs('above 0 and at most 1', (kernthr) => kernthr > 0 && kernthr <= 1),
-    resetit: countFrom(1),
-    reseterrdb: numberThatIs('a fall in dB, such as -15', (fall) => fall !== 0),
+    resetit: count,
+    reseterrdb: number,
     algorithm: oneOf(...algorithmNames),
   },
   flags: {
@@ -60,8 +50,9 @@ const syntax: Syntax<Values> = {
 function resetOf(values: Partial<Values>, kernthr: number): PursuitSettings['reset'] {
   const { reset = 'noreset', resetit, reseterrdb } = values;
   if (reset === 'noreset') return 'never';
-  if (resetit !== undefined || reseterrdb !== undefined) {
-    return { iterations: resetit, errorDb: reseterrdb };
+  // To LTFAT, 0 is a value that was not given.
+  if (resetit || reseterrdb) {
+    return { iterations: resetit || undefined, errorDb: reseterrdb || undefined };
   }
   // From a threshold of 1/1.1 on, the formula gives no fall at all.
   const errorDb = Math.min(10 * Math.log10(1.1 * kernthr), -0.1);

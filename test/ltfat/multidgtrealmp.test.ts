@@ -46,6 +46,19 @@ describe('arguments', () => {
       [-10, 'algorithm', 'cyclicmp'],
     ],
     [[-20], [-20, 'resetit', 10]],
+    [[-20], [-20, 'resetit', 0, 'reseterrdb', 0]],
+    [
+      ['reset', 'kernthr', 0.01],
+      ['reset', 'kernthr', 0.01, 'resetit', 0, 'reseterrdb', 0],
+    ],
+    [
+      [-20, 'reset', 'resetit', 50],
+      [-20, 'reset', 'resetit', 50, 'reseterrdb', 0],
+    ],
+    [
+      [-20, 'reset', 'reseterrdb', -5],
+      [-20, 'reset', 'reseterrdb', -5, 'resetit', 0],
+    ],
     [
       ['reset', 'kernthr', 0.01],
       ['reset', 'kernthr', 0.01, 'resetit', 10_000, 'reseterrdb', 10 * Math.log10(0.011)],
@@ -211,7 +224,7 @@ describe('refusals', () => {
     [['kernthr', 0], RANGE, /kernthr to be above 0 and at most 1/],
     [['kernthr', 2], RANGE, /kernthr to be above 0 and at most 1/],
     [['kernthr'], TYPE, /followed by its value/],
-    [['resetit', 0], RANGE, /resetit to be at least 1/],
+    [['resetit', -1], RANGE, /resetit to be at least 0/],
     [['algorithm', 'omp'], RANGE, /'mp' or 'selfprojmp' or 'cyclicmp'/],
     [['pedantic'], 'ERR_UNKNOWN_OPTION', /Did you mean 'pedanticsearch'/],
     [['toString'], 'ERR_UNKNOWN_OPTION', /Unknown flag or key/],

@@ -1,5 +1,6 @@
 #include "window.h"
 
+#include <dgtrealmp_shape.h>
 #include <string.h>
 
 static double cosine_sum(const Shape *shape, double x) {
@@ -90,6 +91,13 @@ static double decimal(const char *text) {
     return value / fmax(divisor, 1);
 }
 
+/* The height at which a Gaussian is cut. LTFAT spells it in percent, as in truncgauss0.5. libltfat
+ * gives its decimals, as in truncgauss005, which a leading zero tells apart. */
+static double cut_height(const char *text) {
+    const bool decimals = *text == '0' && !strchr(text, '.');
+    return decimal(text) / (decimals ? pow(10, (double)strlen(text)) : 100);
+}
+
 bool mg_window_find(const char *name, Shape *shape) {
     for (int i = 0; i < SHAPES; i++) {
         if (!starts_with(name, shapes[i].name)) continue;
@@ -97,11 +105,22 @@ bool mg_window_find(const char *name, Shape *shape) {
         *shape = shapes[i];
         if (!*rest) return true;
         if (strcmp(shape->name, "truncgauss") == 0) {
-            shape->terms[0] = decimal(rest) / 100;
+            shape->terms[0] = cut_height(rest);
             return shape->terms[0] > 0 && shape->terms[0] <= 1;
         }
     }
     return false;
+}
+
+int dgtrealmp_window_at(const char *win, int64_t count, const double x[], double g[]) {
+    if (!win || (count > 0 && (!x || !g))) return DGTREALMP_ERROR_ARGUMENT;
+    Shape shape;
+    if (!mg_window_find(win, &shape)) return DGTREALMP_ERROR_DICTIONARY;
+    for (Index i = 0; i < count; i++) {
+        const double distance = fabs(x[i]);
+        g[i] = shape.reach > 0 || distance < 0.5 ? shape.at(&shape, distance) : 0;
+    }
+    return DGTREALMP_OK;
 }
 
 static double lattice_unit(Index hop, Index fft_size) {
