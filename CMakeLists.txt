@@ -14,7 +14,8 @@ endif()
 # Sources and flags come from native/build.json, as they do for binding.gyp.
 file(READ native/build.json config)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS native/build.json)
-foreach(name coreFolders addonFolders defines addonDefines flags cFlags cxxFlags fftwLibraries)
+foreach(name coreFolders addonFolders defines addonDefines flags cFlags cxxFlags fftwLibraries
+             fftwLockLibraries)
   string(JSON count LENGTH "${config}" ${name})
   math(EXPR last "${count} - 1")
   foreach(index RANGE ${last})
@@ -42,6 +43,18 @@ if(UNIX)
   target_link_libraries(dgtrealmp PUBLIC m)
 endif()
 
+# An addon or a shared library cannot know who else in the process plans with FFTW, so it turns on
+# FFTW's own lock. A program that links the static library decides that for itself.
+set(fftw_defines MG_HAVE_FFTW)
+if(CMAKE_JS_VERSION OR BUILD_SHARED_LIBS)
+  list(APPEND fftw_defines MG_SHARED_FFTW)
+  list(PREPEND fftwLibraries ${fftwLockLibraries})
+endif()
+if(BUILD_SHARED_LIBS AND CMAKE_SYSTEM_NAME STREQUAL Linux)
+  # FFTW goes on calling that lock after a dlclose.
+  target_link_options(dgtrealmp PRIVATE LINKER:-z,nodelete)
+endif()
+
 find_path(FFTW_INCLUDE_DIR fftw3.h)
 set(fftw "")
 foreach(name ${fftwLibraries})
@@ -50,7 +63,7 @@ foreach(name ${fftwLibraries})
 endforeach()
 if(MULTIGABOR_FFTW AND FFTW_INCLUDE_DIR AND NOT fftw MATCHES "-NOTFOUND"
    AND NOT "$ENV{MULTIGABOR_FFT}" STREQUAL builtin)
-  target_compile_definitions(dgtrealmp PRIVATE MG_HAVE_FFTW)
+  target_compile_definitions(dgtrealmp PRIVATE ${fftw_defines})
   target_include_directories(dgtrealmp PRIVATE ${FFTW_INCLUDE_DIR})
   target_link_libraries(dgtrealmp PRIVATE ${fftw})
 else()

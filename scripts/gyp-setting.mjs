@@ -17,11 +17,7 @@ const computed = {
     createRequire(import.meta.url)('node-addon-api').include_dir.replaceAll('\\', '/'),
     ...(findFftw()?.includes ?? []),
   ],
-  defines: () => [
-    ...config.defines,
-    ...config.addonDefines,
-    ...(findFftw() ? ['MG_HAVE_FFTW'] : []),
-  ],
+  defines: () => [...config.defines, ...config.addonDefines, ...(findFftw()?.defines ?? [])],
   libraries: () => findFftw()?.libraries ?? [],
 };
 

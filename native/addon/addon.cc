@@ -4,6 +4,9 @@
 #include "ownership.h"
 #include "pages.h"
 #include "plan.h"
+#include "residence.h"
+
+#include <dgtrealmp_shape.h>
 
 namespace multigabor {
 
@@ -30,6 +33,16 @@ Napi::Value window(const Napi::CallbackInfo &info) {
         {Napi::Number::New(info.Env(), static_cast<double>(length))});
     dgtrealmp_getparbuf_window(parbuf.get(), 0, elements<double>(out, length));
     return out;
+}
+
+void windowAt(const Napi::CallbackInfo &info) {
+    const std::string name = info[0].As<Napi::String>();
+    auto points = info[1].As<Napi::Float64Array>();
+    const auto count = static_cast<int64_t>(points.ElementLength());
+    const int status = dgtrealmp_window_at(name.c_str(), count, points.Data(), points.Data());
+    if (status < 0) {
+        throw toError(info.Env(), status, ("Unknown window '" + name.substr(0, 40) + "'").c_str());
+    }
 }
 
 void synthesize(const Napi::CallbackInfo &info) {
@@ -63,12 +76,14 @@ Napi::Array windowNames(Napi::Env env) {
 }
 
 Napi::Object load(Napi::Env env, Napi::Object exports) {
+    stayLoaded();
     exports["join"] = Napi::Function::New(env, join);
     exports["Plan"] = Plan::define(env);
     exports["gabor"] = gaborFunctions(env);
     exports["checkSettings"] = Napi::Function::New(env, checkSettings);
     exports["paddedLength"] = Napi::Function::New(env, paddedLength);
     exports["window"] = Napi::Function::New(env, window);
+    exports["windowAt"] = Napi::Function::New(env, windowAt);
     exports["synthesize"] = Napi::Function::New(env, synthesize);
     exports["prepareSamples"] = Napi::Function::New(env, prepareSamples);
     exports["simdName"] = Napi::Function::New(env, simdName);

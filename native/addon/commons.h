@@ -5,8 +5,7 @@
 
 namespace multigabor {
 
-// What the main thread and all worker threads share. It ends with the last of them, and so before
-// Node unloads the code that its threads run.
+// What the main thread and all worker threads share. It ends with the last of them.
 struct Commons {
     Commons(int cores, double bytes) : cache(bytes), pool(cores, bytes) {}
 

@@ -15,6 +15,15 @@ struct Fft {
 /* FFTW's planner is not thread-safe. */
 static Lock planner = UNLOCKED;
 
+/* The system's FFTW has one planner for the whole process, which other copies of this library use
+ * too. Only FFTW's own lock covers them all. Asking for it again changes nothing. */
+static void share_planner(void) {
+#ifdef MG_SHARED_FFTW
+    fftw_make_planner_thread_safe();
+    fftwf_make_planner_thread_safe();
+#endif
+}
+
 const char *dgtrealmp_fft_name(void) { return "fftw"; }
 
 /* FFTW aborts when its own allocations fail, so we first try for more than a plan takes. */
@@ -29,6 +38,7 @@ static void plan(Fft *fft, FftKind kind, int size, const FftSpace *space) {
     const unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
     const int sign = kind == FFT_BACKWARD ? FFTW_BACKWARD : FFTW_FORWARD;
     lock(&planner);
+    share_planner();
     if (kind == FFT_FORWARD_32) {
         fft->narrow = fftwf_plan_dft_1d(size, space->in, space->out, sign, flags);
     } else {
