@@ -1,4 +1,5 @@
 // Finds the addon, and says what it exports.
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { capacity } from './capacity';
 import type { NativeGabor } from './native-gabor';
@@ -54,6 +55,8 @@ interface Addon {
   paddedLength(settings: NativeSettings, length: number): number;
   /** The first dictionary's window. */
   window(settings: NativeSettings, allocate: (length: number) => Float64Array): Float64Array;
+  /** Replaces each point by the named shape's value there. */
+  windowAt(name: string, points: Float64Array): void;
   /** Without `mask` and `into`, it only checks the atoms. */
   synthesize(
     settings: NativeSettings,
@@ -67,21 +70,49 @@ interface Addon {
   simdName(): BuildInfo['simd'];
   fftName: BuildInfo['fft'];
   windowNames: readonly string[];
-  /** Whether a run in flight survives the transfer of its arrays. */
+  /** Whether a run in flight has a share in the memory of its arrays. */
   leasesAreSecure: boolean;
+}
+
+/** A bundler moves this code out of its package, and away from the addon. */
+function isBundled(): boolean {
+  try {
+    return (
+      JSON.parse(readFileSync(resolve(__dirname, '../package.json'), 'utf8')).name !== 'multigabor'
+    );
+  } catch {
+    return true;
+  }
+}
+
+function advice(): string {
+  if (process.env.MULTIGABOR_ADDON) return 'MULTIGABOR_ADDON names that file.';
+  if (isBundled()) {
+    return (
+      "It seems to have been bundled. Leave 'multigabor' external, and install it beside the bundle: " +
+      "esbuild's --external:multigabor, webpack's externals, or serverExternalPackages in Next.js."
+    );
+  }
+  return (
+    "'npm rebuild multigabor' compiles it, once its install script is allowed: " +
+    "from npm 12 on, run 'npm approve-scripts multigabor' first. " +
+    "With pnpm 10 or later, run 'pnpm approve-builds'."
+  );
 }
 
 /** A build from source comes before a prebuilt binary. */
 function load(): Addon {
   const path = process.env.MULTIGABOR_ADDON;
   try {
-    return path ? require(resolve(path)) : require('node-gyp-build')(resolve(__dirname, '..'));
+    // File tracers, such as that of Next.js, find the binary by this very call of node-gyp-build.
+    const addon: Addon = path
+      ? require(resolve(path))
+      : require('node-gyp-build')(resolve(__dirname, '..'));
+    if (!('leasesAreSecure' in addon)) throw new Error("Another package's addon was found");
+    return addon;
   } catch (cause) {
     const reason = (cause as Error).message.split('\n')[0].replace(/\.?\s*$/, '');
-    const advice = path
-      ? 'MULTIGABOR_ADDON names that file.'
-      : "'npm rebuild multigabor' compiles it, if install scripts are allowed.";
-    throw new Error(`multigabor could not load its native code: ${reason}. ${advice}`, { cause });
+    throw new Error(`multigabor could not load its native code: ${reason}. ${advice()}`, { cause });
   }
 }
 
