@@ -1,4 +1,4 @@
-# Alone, this builds the C library with its example and tests. Under cmake-js, it builds the addon.
+# Alone, this builds the C library with its examples and tests. Under cmake-js, it builds the addon.
 cmake_minimum_required(VERSION 3.19)
 file(READ package.json package)
 string(JSON version GET "${package}" version)
@@ -90,10 +90,13 @@ include(native/cmake/install.cmake)
 
 add_executable(example native/example/example.c)
 target_link_libraries(example PRIVATE dgtrealmp)
+add_executable(six_steps native/example/six_steps.c)
+target_link_libraries(six_steps PRIVATE dgtrealmp::ltfat)
 
 # The tests reach inside the library, so they need it static.
 if(MULTIGABOR_TESTS AND NOT BUILD_SHARED_LIBS AND EXISTS ${PROJECT_SOURCE_DIR}/test/native)
   enable_testing()
   add_test(NAME example COMMAND example)
+  add_test(NAME six_steps COMMAND six_steps)
   add_subdirectory(test/native)
 endif()

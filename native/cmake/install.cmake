@@ -1,4 +1,4 @@
-# What `cmake --install` gives C users: the library, its header, and the files that find them.
+# What `cmake --install` gives C users: the library, its headers, and the files that find them.
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
@@ -8,7 +8,17 @@ if(WIN32 AND BUILD_SHARED_LIBS)
   target_compile_definitions(dgtrealmp PRIVATE "DGTREALMP_API=__declspec(dllexport)")
 endif()
 install(TARGETS dgtrealmp EXPORT dgtrealmp INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(FILES native/include/dgtrealmp.h TYPE INCLUDE)
+install(DIRECTORY native/include/ TYPE INCLUDE)
+
+# ltfat.h has a folder of its own, so that only a program that asks for it gets it for libltfat's.
+add_library(dgtrealmp-ltfat INTERFACE)
+add_library(dgtrealmp::ltfat ALIAS dgtrealmp-ltfat)
+set_target_properties(dgtrealmp-ltfat PROPERTIES EXPORT_NAME ltfat)
+target_link_libraries(dgtrealmp-ltfat INTERFACE dgtrealmp)
+target_include_directories(dgtrealmp-ltfat INTERFACE
+                           $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/native/include/dgtrealmp-ltfat>)
+install(TARGETS dgtrealmp-ltfat EXPORT dgtrealmp
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/dgtrealmp-ltfat)
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/dgtrealmp)
 install(EXPORT dgtrealmp NAMESPACE dgtrealmp:: FILE dgtrealmp-targets.cmake DESTINATION ${package})
@@ -25,5 +35,7 @@ endif()
 if(BUILD_SHARED_LIBS)
   set(needed "\nLibs.private: ${needed}")
 endif()
-configure_file(native/cmake/dgtrealmp.pc.in dgtrealmp.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/dgtrealmp.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+foreach(file dgtrealmp.pc dgtrealmp-ltfat.pc)
+  configure_file(native/cmake/${file}.in ${file} @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${file} DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()
