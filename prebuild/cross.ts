@@ -1,10 +1,11 @@
-// Builds the addon for one target, from the sources and flags in native/build.json.
+// Builds the addon for another system with Zig, from the sources and flags in native/build.json.
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { fftwSources } from './fftw';
-import { cache, root } from './shell';
+import type { Fftw } from './fftw';
+import { root } from './shell';
 import { binaryPath, type Target } from './targets';
-import { buildRuntime, buildShared, buildStatic, filesIn, type Sources } from './zig';
+import { writeExports } from './toolchain';
+import { buildShared, filesIn, type Sources } from './zig';
 
 const config: Record<string, string[]> = JSON.parse(
   readFileSync(join(root, 'native/build.json'), 'utf8'),
@@ -27,7 +28,7 @@ function windowsImports(): string {
   ].join('\n');
 }
 
-function ourSources(fftw: string): Sources[] {
+function ourSources(fftw: Fftw): Sources[] {
   const defines = [...config.defines, ...config.addonDefines, 'MG_HAVE_FFTW'];
   const flags = [
     ...config.flags,
@@ -35,7 +36,7 @@ function ourSources(fftw: string): Sources[] {
     ...[...defines, 'BUILDING_NODE_EXTENSION'].map((name) => `-D${name}`),
     `-I${join(root, 'native/include')}`,
     ...[
-      join(fftw, 'api'),
+      fftw.headers,
       join(root, 'node_modules/node-addon-api'),
       join(root, 'node_modules/node-api-headers/include'),
     ].flatMap((folder) => ['-isystem', folder]),
@@ -50,27 +51,17 @@ function ourSources(fftw: string): Sources[] {
   ];
 }
 
-/** Gives the path of the binary. */
-export async function buildAddon(target: Target, fftw: string): Promise<string> {
-  const scratch = join(cache, target.triple);
-  mkdirSync(scratch, { recursive: true });
-  const fftwLibrary = join(scratch, 'libfftw.a');
-  await Promise.all([
-    buildStatic(target, fftwSources(target, fftw, scratch), fftwLibrary),
-    buildRuntime(target, scratch),
-  ]);
-
+/** The binary goes into `prebuilds`. */
+export async function crossCompile(target: Target, fftw: Fftw, scratch: string): Promise<void> {
   const sources = ourSources(fftw);
-  const linked = [fftwLibrary];
+  const linked = [fftw.library];
   if (target.platform === 'win32') {
     writeFileSync(join(scratch, 'imports.c'), windowsImports());
     sources.push({ files: [join(scratch, 'imports.c')], flags: [] });
   } else if (target.platform === 'darwin') {
     linked.push('-install_name', 'multigabor.node');
   } else {
-    // Otherwise the C++ runtime inside would be exported, and mix with the host's.
-    writeFileSync(join(scratch, 'exports.map'), '{ global: napi_*; node_api_*; local: *; };\n');
-    linked.push('--version-script', join(scratch, 'exports.map'));
+    linked.push('--version-script', writeExports(scratch));
   }
   // The linker leaves other files beside the library.
   const library = join(scratch, 'multigabor.node');
@@ -78,5 +69,4 @@ export async function buildAddon(target: Target, fftw: string): Promise<string> 
   const binary = join(root, 'prebuilds', binaryPath(target));
   mkdirSync(dirname(binary), { recursive: true });
   copyFileSync(library, binary);
-  return binary;
 }

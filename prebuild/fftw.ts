@@ -7,6 +7,12 @@ import { fftwVersion } from './fftw-source';
 import type { Target } from './targets';
 import { filesIn, type Sources } from './zig';
 
+/** The folder of fftw3.h, and a static library. */
+export interface Fftw {
+  headers: string;
+  library: string;
+}
+
 const folders = ['api', 'kernel', 'simd-support', 'dft', 'dft/scalar', 'rdft', 'reodft'];
 const unusedApi = /^(f77|.*wisdom|(plan|execute)-(?!dft\.|dft-1d|many-dft\.))/;
 

@@ -13,12 +13,12 @@ async function main(chosen: string[]): Promise<void> {
   const unknown = chosen.find((name) => !names.includes(name));
   if (unknown) throw new Error(`Expected a target among ${names.join(', ')}, but got '${unknown}'`);
   const [fftw, zig] = await Promise.all([fftwSource(), findZig()]);
-  copyLicences(fftw, zig);
   for (const name of chosen.length > 0 ? chosen : names) {
     console.error(`Building ${name}`);
     const binary = await buildAddon(targets[name], fftw);
     console.log(`${relative(root, binary)}, ${(statSync(binary).size / 1e6).toFixed(1)} MB`);
   }
+  copyLicences(fftw, zig);
 }
 
 main(process.argv.slice(2)).catch((error: Error) => {

@@ -8,9 +8,18 @@ export const root: string = resolve(__dirname, '../..');
 /** Downloads and intermediate files. All of it can be made again. */
 export const cache: string = join(root, 'build/prebuild-cache');
 
-/** Gives what the program printed. If it fails, the error holds its complaints. */
-export async function run(command: string, args: string[], cwd = root): Promise<string> {
-  const { stdout } = await promisify(execFile)(command, args, { cwd, maxBuffer: 1 << 26 });
+/**
+ * Gives what the program printed. If it fails, the error holds its complaints.
+ * `more` adds to its environment.
+ */
+export async function run(
+  command: string,
+  args: string[],
+  cwd = root,
+  more: NodeJS.ProcessEnv = {},
+): Promise<string> {
+  const env = { ...process.env, ...more };
+  const { stdout } = await promisify(execFile)(command, args, { cwd, env, maxBuffer: 1 << 26 });
   return stdout;
 }
 

@@ -17,6 +17,14 @@ export function filesIn(folder: string): string[] {
   return names.sort().map((name) => join(folder, name));
 }
 
+/**
+ * The oldest CPU of each kind: vector loops name their own instructions. `evex512` adds none, but
+ * without it Clang refuses 512-bit vectors even to those.
+ */
+export function cpuOf({ arch }: Target): string {
+  return arch === 'x64' ? 'baseline+evex512' : 'baseline';
+}
+
 /** Zig compiles only what has changed. */
 async function buildLibrary(
   target: Target,
@@ -24,12 +32,9 @@ async function buildLibrary(
   more: string[],
   library: string,
 ): Promise<void> {
-  // The oldest CPU of each kind: vector loops name their own instructions. `evex512` adds none, but
-  // without it Clang refuses 512-bit vectors even to those.
-  const cpu = target.arch === 'x64' ? 'baseline+evex512' : 'baseline';
   const withoutOurPath = `-ffile-prefix-map=${root}=.`;
   const args = [
-    ...['-target', target.triple, '-mcpu', cpu],
+    ...['-target', target.triple, '-mcpu', cpuOf(target)],
     ...['-OReleaseFast', '-fstrip', '-fPIC', '-ffunction-sections'],
     ...sources.flatMap(({ files, flags }) => ['-cflags', withoutOurPath, ...flags, '--', ...files]),
     ...[...more, '--name', 'multigabor', `-femit-bin=${library}`],

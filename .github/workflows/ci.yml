@@ -25,9 +25,13 @@ jobs:
       - uses: mlugg/setup-zig@v2
         with:
           version: ${{ env.ZIG_VERSION }}
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
       - run: .ci/run
 
-  # Each binary is built and tested on its own platform.
+  # Each binary is built by prebuildify, and tested, on its own platform.
   prebuild:
     strategy:
       fail-fast: false
@@ -51,6 +55,8 @@ jobs:
       - uses: mlugg/setup-zig@v2
         with:
           version: ${{ env.ZIG_VERSION }}
+      - run: apk add make python3
+        if: ${{ matrix.container }}
       - run: npm run prebuild -- ${{ matrix.target }}
       - run: npx tsc
       - run: npx vitest run ${{ env.PORTABLE_TESTS }}

@@ -15,7 +15,7 @@ const formats = {
 const systemLibraries = {
   glibc: /^(lib(c|m|dl|pthread)\.so\.\d|ld-linux.*)$/,
   musl: /^libc\.so$/,
-  darwin: /^(\/usr\/lib\/libSystem\.B\.dylib|multigabor\.node)$/, // its own name is listed too
+  darwin: /^(\/usr\/lib\/lib(System\.B|c\+\+\.1)\.dylib|multigabor\.node)$/, // its own name is listed too
   win32: /^(KERNEL32|api-ms-win-crt-.*)\.dll$/,
 };
 
@@ -72,7 +72,10 @@ describe.each(Object.entries(targets))('%s', (_, target) => {
   test.runIf(platform !== 'win32')('leaves nothing of FFTW, C++ or the core undefined', () => {
     const missing = symbols('--undefined-only');
     expect(missing).toContain('napi_create_function');
-    expect(missing.filter((name) => /^(fftw|_?Z|mg_|dgtrealmp)/.test(name))).toEqual([]);
+    expect(missing.filter((name) => /^(fftw|mg_|dgtrealmp)/.test(name))).toEqual([]);
+    // Apple's compiler links the system's C++ runtime.
+    if (read('readobj', '--needed-libs').includes('/usr/lib/libc++')) return;
+    expect(missing.filter((name) => /^_?Z/.test(name))).toEqual([]);
   });
 
   test.runIf(libc === 'glibc')('needs no glibc after 2.17', () => {

@@ -77,6 +77,7 @@ describe('where no binary matches', () => {
   test('loading says what to do', () => {
     const { stderr } = project.attempt('node', '--eval', "require('multigabor')");
     expect(stderr).toMatch(/could not load its native code: .*platform=.*npm rebuild multigabor/);
+    expect(stderr).toMatch(/npm approve-scripts multigabor.*pnpm approve-builds/);
   });
 
   test('the install says what is missing', () => {
