@@ -6,7 +6,7 @@ import { isPrivate } from './samples';
 /**
  * The majors of Node on which a share in a buffer's memory outlasts every way to detach the buffer.
  * Node 22 is not one: its `transfer(newLength)` moves the memory from under all who share it.
- * scripts/test-majors.mjs reads this list, so CI tries those ways on each.
+ * prebuild/majors.ts reads this list, so CI tries those ways on each.
  */
 export const provenMajors: readonly number[] = [20, 24, 25, 26];
 

@@ -1,5 +1,5 @@
 // Every way to take a buffer's memory away, against every call that lends it to another thread.
-// scripts/test-majors.mjs runs this on each major of Node.
+// prebuild/majors.ts runs this on each major of Node.
 import { describe, test } from 'vitest';
 import { inChild, type Scenario } from '../server/child';
 
@@ -10,7 +10,7 @@ interface Movable extends ArrayBuffer {
   resize(bytes: number): void;
 }
 
-const scenario: Scenario = async ({ lib, load, assert, noise, collect }) => {
+const scenario: Scenario = async ({ lib, load, assert, noise }) => {
   const { multidgtrealmpAsync }: typeof import('multigabor/ltfat') = load('multigabor/ltfat');
   const { WebAssembly: wasm } = globalThis as unknown as {
     WebAssembly: { Memory: new (size: object) => { buffer: ArrayBuffer; grow(by: number): void } };
@@ -67,6 +67,13 @@ const scenario: Scenario = async ({ lib, load, assert, noise, collect }) => {
   ];
   const expected = await Promise.all(readers.map((read) => read(samples)));
   const whole = plan.result();
+  const stream = async (chunks: Iterable<Float64Array>) => {
+    const stretches = [];
+    const options = { dictionaries, minMagnitude: 0.6 };
+    for await (const stretch of lib.decomposeStream(chunks, options)) stretches.push(stretch);
+    return stretches;
+  };
+  const streamed = await stream([samples, samples]);
 
   for (const [name, prepare] of Object.entries(ways)) {
     if (/^transfer/.test(name) && !('transfer' in ArrayBuffer.prototype)) continue;
@@ -95,12 +102,6 @@ const scenario: Scenario = async ({ lib, load, assert, noise, collect }) => {
     assert.deepEqual(plan.result(), whole);
 
     // A stream has taken a chunk in by the time that it asks for the next.
-    const stream = async (chunks: Iterable<Float64Array>) => {
-      const stretches = [];
-      const options = { dictionaries, minMagnitude: 0.6 };
-      for await (const stretch of lib.decomposeStream(chunks, options)) stretches.push(stretch);
-      return stretches;
-    };
     const takenInTurn = function* () {
       const [buffer, take] = prepare();
       const chunk = new Float64Array(buffer);
@@ -109,8 +110,7 @@ const scenario: Scenario = async ({ lib, load, assert, noise, collect }) => {
       take();
       yield samples;
     };
-    assert.deepEqual(await stream(takenInTurn()), await stream([samples, samples]));
-    await collect();
+    assert.deepEqual(await stream(takenInTurn()), streamed);
   }
 };
 

@@ -23,6 +23,8 @@ test.skipIf(!onLinux)('memory stays flat over 200 workers that alone load the li
       assert.ok(growth < 12, String(sizes));
     },
     {
+      // The usual threshold, under which workers start much sooner.
+      env: { MALLOC_MMAP_THRESHOLD_: undefined },
       // The main thread gets an empty stand-in.
       before: (load) => {
         load.cache[load.resolve('multigabor')] = { exports: {}, loaded: true } as NodeJS.Module;
