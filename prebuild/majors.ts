@@ -39,6 +39,8 @@ async function main(chosen: string[]): Promise<void> {
     console.log(`Node ${major}`);
     const env = { ...process.env, PATH: dirname(node) + delimiter + process.env.PATH };
     const args = ['node_modules/vitest/vitest.mjs', 'run', ...tests];
+    // The slowest, and mostly a test of BullMQ.
+    if (!longLived.includes(major)) args.push('--exclude', 'test/server/fleet.test.ts');
     const { status } = spawnSync(node, args, { cwd: root, env, stdio: 'inherit' });
     if (status !== 0) throw new Error(`The tests failed on Node ${major}`);
   }
