@@ -2,48 +2,62 @@
 
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { Command, InvalidArgumentError, Option } from 'commander';
-import { type Dictionary, Parbuf } from 'multigabor';
+import { join } from 'node:path';
+import { Command, Option, type OptionValues } from 'commander';
+import { difficultSignals } from './difficult';
 import { syntax } from './internal';
+import type { Lineup } from './lineup';
+import {
+  dictionaries,
+  length,
+  lineupNote,
+  path,
+  positive,
+  repeats,
+  rows,
+  withLineup,
+} from './options';
+import type { Race } from './race';
+import { findRecordings, readSound } from './recordings';
 import { type Report, record, type Suite, show } from './report';
 import { paperLength, root } from './signal';
-import { measureAlgorithms, otherAlgorithms } from './suites/algorithms';
+import { algorithmContestants, algorithms, measureAlgorithms } from './suites/algorithms';
 import { convergence, measureConvergence } from './suites/convergence';
-import { contestantNames, headline, measureHeadline } from './suites/headline';
+import { measurePaper, paper, paperContestants } from './suites/paper';
 import { measurePrebuilt, prebuilt } from './suites/prebuilt';
-import { defaultJob, measureQuality, quality } from './suites/quality';
-import { measureRobustness, robustness } from './suites/robustness';
-import { measureScaling, scaling } from './suites/scaling';
-import { headlineRows, paperJob, piano, type Row, recordings, rowNamed, tableRows } from './work';
+import { measureRecordings, quality, recordingContestants, recordings } from './suites/recordings';
+import { measureScaling, scaling, scalingContestants } from './suites/scaling';
+import { measureStream, stream, streamContestants } from './suites/stream';
+import { measureThroughput, throughput, throughputContestants } from './suites/throughput';
+import {
+  defaultTask,
+  paperJob,
+  piano,
+  pick,
+  type Row,
+  rowNamed,
+  type Source,
+  sevenRows,
+  tableRows,
+} from './work';
 
-function positive(text: string): number {
-  const value = syntax.count(text);
-  if (value === 0) throw new InvalidArgumentError('Expected at least 1.');
-  return value;
-}
-
-/** npm runs a script in the package's folder, and says where it was called from. */
-function path(text: string): string {
-  return resolve(process.env.INIT_CWD ?? '', text);
-}
-
-function ownRow(text: string): Row {
-  const dictionaries = syntax.dictionaries(text) as Dictionary[];
-  // Refuses impossible dictionaries before anyone starts.
-  new Parbuf().set({ dictionaries });
-  return { label: 'own', dictionaries };
-}
+type Options = Lineup & OptionValues;
 
 const program = new Command('npm run bench --')
-  .description('LTFAT_MPD, MPTK_MPD and MPTK_CONFIG_FILENAME say where the peers are.')
+  .description(
+    'LTFAT_MPD, MPTK_MPD and MPTK_CONFIG_FILENAME say where the peers are, and ' +
+      'MULTIGABOR_RECORDINGS where the recordings are that no Debian package has installed.',
+  )
   .enablePositionalOptions();
 
-function suiteCommand(name: string, description: string, length: number): Command {
+const suites: Suite<unknown>[] = [];
+
+function suiteCommand(suite: Suite<unknown>, description: string): Command {
+  const { name } = suite;
+  suites.push(suite);
   return program
-    .command(name, { isDefault: name === headline.name })
+    .command(name, { isDefault: suite === recordings })
     .description(description)
-    .option('--length <samples>', 'of the signals that the benchmark makes', positive, length)
     .addOption(
       new Option('-o, --out <file>', 'the JSON report; a chart goes beside it')
         .argParser(path)
@@ -51,97 +65,138 @@ function suiteCommand(name: string, description: string, length: number): Comman
     );
 }
 
-const repeats = (count: number) =>
-  new Option('--repeats <count>', 'processes for each figure').argParser(positive).default(count);
-const rows = () => new Option('--row <names...>', 'rows of Table 1, such as 512/2048 or five/4');
+/** A suite that runs on the recordings named by `usual`, unless it is given others. */
+function recordingsCommand<Result extends Race>(
+  suite: Suite<Result>,
+  description: string,
+  usual: string[],
+  measure: (sources: Source[], options: Options) => AsyncIterable<Result>,
+): Command {
+  return suiteCommand(suite, description)
+    .argument('[audio...]', 'your own files, of which the first channel is taken')
+    .option('--on <names...>', `songs, clips, or single ones (default: ${usual.join(' ')})`)
+    .action((files: string[], options: Options) => {
+      const words = options.on ?? (files.length > 0 ? [] : usual);
+      const { sources, missing } = findRecordings(words, files.map(path));
+      for (const advice of missing) console.error(advice);
+      if (sources.length === 0) {
+        throw new Error("No recording is here. Give a file of your own, or run the suite 'paper'.");
+      }
+      return record(suite, measure(sources, options), options.out, [
+        lineupNote(options),
+        ...missing,
+      ]);
+    });
+}
+
 const rowsOr = (fallback: Row[], names?: string[]) => names?.map(rowNamed) ?? fallback;
 
-suiteCommand(headline.name, 'time, SNR and memory beside LTFAT and MPTK (the default)', paperLength)
+withLineup(
+  recordingsCommand(
+    recordings,
+    'songs and clips through decompose, beside LTFAT (the default)',
+    ['songs', 'clips'],
+    (sources, options) => {
+      const { dictionaries } = options.dict ?? defaultTask;
+      return measureRecordings(sources, { dictionaries, errorDb: -options.snr }, options);
+    },
+  ),
+  recordingContestants,
+)
+  .alias('headline')
+  .addOption(dictionaries())
+  .option('-s, --snr <dB>', 'the SNR to reach', syntax.signalToNoise, -defaultTask.errorDb)
+  .showHelpAfterError(
+    "For the paper's Table 1 and its options, run: npm run bench -- paper --help",
+  );
+
+withLineup(suiteCommand(paper, "the paper's Table 1, beside LTFAT and MPTK"), paperContestants)
+  .addOption(length(paperLength))
   .addOption(rows())
-  .addOption(new Option('--table', "all 26 rows of the paper's Table 1").conflicts('row'))
-  .addOption(
-    new Option('-d, --dict <spec>', 'your own dictionaries: blackman,512,2048:hann,128,512')
-      .argParser(ownRow)
-      .conflicts(['row', 'table']),
-  )
+  .addOption(new Option('--table', 'all 26 rows, not only seven').conflicts('row'))
+  .addOption(dictionaries().conflicts(['row', 'table']))
   .addOption(
     new Option('-i, --input <file>', 'the first channel of your own audio')
       .argParser(path)
       .conflicts('length'),
   )
   .option('--iterations <count>', "default: the paper's, in proportion to the length", positive)
-  .addOption(
-    new Option('--only <names...>', 'contestants')
-      .choices(contestantNames)
-      .default(contestantNames, 'all'),
-  )
-  .addOption(repeats(3))
-  .option('--mptk-repeats <count>', 'the same for MPTK, which takes minutes a row', positive, 1)
-  .action(
-    async ({ row, table, dict, input, length, iterations, out, only, repeats, mptkRepeats }) => {
-      const chosen: Row[] = dict ? [dict] : rowsOr(table ? tableRows : headlineRows, row);
-      const [sound] = input ? await recordings([input]) : [piano(length)];
-      const jobs = chosen.map((one) => paperJob(one, sound, iterations));
-      await record(headline, measureHeadline(jobs, { only, repeats, mptkRepeats }), out);
-    },
-  );
-
-suiteCommand(quality.name, 'local against global order, at equal iterations and error', paperLength)
-  .argument('[audio...]', 'files to compare on as well')
-  .addOption(rows())
-  .action(async (files: string[], { row, length, out }) => {
-    const own = (await recordings(files.map(path))).map(defaultJob);
-    const sound = piano(length);
-    const jobs = rowsOr(headlineRows, row).map((one) => paperJob(one, sound));
-    await record(quality, measureQuality([...jobs, ...own]), out);
+  .action(async (options: Options) => {
+    const { row, table, dict, input, length, iterations, out } = options;
+    const chosen: Row[] = dict ? [dict] : rowsOr(table ? tableRows : sevenRows, row);
+    const sound = input ? await readSound(input) : piano(length);
+    const jobs = chosen.map((one) => paperJob(one, sound, iterations));
+    await record(paper, measurePaper(jobs, options), out, [lineupNote(options)]);
   });
 
-suiteCommand(robustness.name, 'both orders on a clip, noise, a tone, a click and silence', 1e6)
-  .addOption(repeats(5))
-  .action(({ length, repeats, out }) =>
-    record(robustness, measureRobustness(length, repeats), out),
-  );
+withLineup(
+  suiteCommand(quality, 'local against global order on noise, a click, fades, a chirp and tones'),
+  recordingContestants,
+  { only: ['local', 'against', 'global'], rounds: 1 },
+)
+  .alias('robustness')
+  .addOption(length(1e6))
+  .option('--on <names...>', 'signals, tones, or single ones', ['signals', 'tones'])
+  .action((options: Options) => {
+    const sources = pick(difficultSignals(options.length), options.on);
+    const results = measureRecordings(sources, defaultTask, options);
+    return record(quality, results, options.out, [lineupNote(options)]);
+  });
 
-suiteCommand(scaling.name, 'local order on ten times the samples and iterations', paperLength)
-  .addOption(rows())
-  .addOption(repeats(3))
-  .action(({ row = ['512/2048', 'five/4'], length, repeats, out }) =>
-    record(scaling, measureScaling(row.map(rowNamed), length, repeats), out),
-  );
+withLineup(
+  recordingsCommand(
+    algorithms,
+    "atoms against time for every algorithm, ours and LTFAT's",
+    ['clips'],
+    (sources, options) =>
+      measureAlgorithms(sources, options.snr ?? [-defaultTask.errorDb], options),
+  ),
+  algorithmContestants,
+  { threads: 1, rounds: 1 },
+).option(
+  '-s, --snr <dB...>',
+  `the SNRs to reach (default: ${-defaultTask.errorDb})`,
+  (text, earlier: number[] = []) => [...earlier, syntax.signalToNoise(text)],
+);
 
-suiteCommand(convergence.name, 'the true error by iteration, beside MPTK', 2 ** 18)
+withLineup(
+  recordingsCommand(
+    throughput,
+    '5-second clips a second, with many calls at once',
+    ['songs'],
+    (sources, options) => measureThroughput(sources, options.clips, options.callers, options),
+  ),
+  throughputContestants,
+)
+  .option('--clips <count>', 'in each pass', positive, 40)
+  .option('--callers <count>', 'calls in flight', positive, 20);
+
+withLineup(
+  recordingsCommand(scaling, 'a song, and ten times its length', ['track26'], measureScaling),
+  scalingContestants,
+);
+
+withLineup(
+  recordingsCommand(stream, 'a song through decomposeStream', ['Nebula'], measureStream),
+  streamContestants,
+);
+
+suiteCommand(convergence, 'the true error by iteration, beside MPTK')
+  .addOption(length(2 ** 18))
   .option('--iterations <count>', 'default: the length', positive)
   .action(({ length, iterations, out }) =>
     record(convergence, measureConvergence(length, iterations), out),
   );
 
-suiteCommand(otherAlgorithms.name, 'cyclic and self-projected pursuit beside LTFAT', 1e6)
-  .argument('[audio...]', 'files to compare on as well')
-  .option('-s, --snr <dB>', "LTFAT's target", syntax.signalToNoise, 40)
-  .addOption(repeats(3))
-  .action(async (files: string[], { length, snr, repeats, out }) => {
-    const sounds = [...(await recordings(files.map(path))), piano(length)];
-    await record(otherAlgorithms, measureAlgorithms(sounds, snr, repeats), out);
-  });
-
-suiteCommand(prebuilt.name, 'the prebuilt binary beside the build from source', paperLength)
+suiteCommand(prebuilt, 'the prebuilt binary beside the build from source')
+  .addOption(length(paperLength))
   .addOption(rows())
   .addOption(repeats(7))
   .action(({ row, length, repeats, out }) => {
     const sound = piano(length);
-    const jobs = rowsOr(headlineRows, row).map((one) => paperJob(one, sound));
+    const jobs = rowsOr(sevenRows, row).map((one) => paperJob(one, sound));
     return record(prebuilt, measurePrebuilt(jobs, repeats), out);
   });
-
-const suites: Suite<unknown>[] = [
-  headline,
-  quality,
-  robustness,
-  scaling,
-  convergence,
-  otherAlgorithms,
-  prebuilt,
-];
 
 program
   .command('show')

@@ -50,7 +50,7 @@ function excess(bytes: number): Missing | undefined {
   return { missing: 'too large', reason: `would need about ${needed} GB of ${there} GB` };
 }
 
-// Both estimates are fitted to the peaks on the headline rows. They only decide whether to start.
+// Both estimates are fitted to the peaks on the seven rows of Table 1. They only decide whether to start.
 
 function ltfatBytes({ sound, task }: Job): number {
   const redundancy = task.dictionaries.reduce((sum, { hop, fftSize }) => sum + fftSize / hop, 0);

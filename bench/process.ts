@@ -11,6 +11,7 @@ export function scratchPath(name: string): string {
     folder = mkdtempSync(join(tmpdir(), 'multigabor-bench-'));
     process.once('exit', removeScratch);
     process.once('SIGINT', () => process.exit(130));
+    process.once('SIGTERM', () => process.exit(143));
   }
   return join(folder, name);
 }

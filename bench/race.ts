@@ -4,13 +4,15 @@ import type { Job, Task } from './work';
 /** What one process did. */
 export interface Run {
   coldMs: number;
-  /** MPTK has no second run. */
+  /** Absent where there was no second run, as for MPTK. */
   warmMs?: number;
   snrDb: number;
   iterations: number;
   /** MPTK does not count distinct atoms. */
   atoms?: number;
   peakBytes?: number;
+  /** The sum of the atoms' energies over the signal's, where it was asked for. */
+  atomEnergy?: number;
 }
 
 export interface Missing {
@@ -22,6 +24,7 @@ export type Outcome = { runs: Run[] } | Missing;
 
 export interface Race {
   label: string;
+  group?: string;
   sound: string;
   length: number;
   task: Task;
@@ -39,8 +42,8 @@ export interface Contestant<Result = Run> {
   run(job: Job, sofar: Race): Promise<Result>;
 }
 
-export function emptyRace({ label, sound, task }: Job): Race {
-  return { label, sound: sound.name, length: sound.samples.length, task, outcomes: {} };
+export function emptyRace({ label, group, sound, task }: Job): Race {
+  return { label, group, sound: sound.name, length: sound.samples.length, task, outcomes: {} };
 }
 
 export async function attempt<Result>(
@@ -71,6 +74,16 @@ export async function race(job: Job, contestants: Contestant[], repeats: number)
     }
   }
   return result;
+}
+
+/** Whether these contestants were all in the races, even if they then failed. */
+export function entered([first]: Race[], ...names: string[]): boolean {
+  return names.every((name) => name in first.outcomes);
+}
+
+export function byGroup(races: Race[]): [group: string, races: Race[]][] {
+  const groups = new Set(races.map(({ group = '' }) => group));
+  return [...groups].map((name) => [name, races.filter(({ group = '' }) => group === name)]);
 }
 
 export function missingOf({ outcomes }: Race, name: string): Missing | undefined {

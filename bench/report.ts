@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { dirname } from 'node:path';
 import { buildInfo } from 'multigabor';
@@ -16,6 +16,8 @@ export interface Report<Result> {
   suite: string;
   date: string;
   machine: string;
+  /** What else a reader must know: the threads, the other build, recordings that are missing. */
+  notes?: string[];
   results: Result[];
 }
 
@@ -29,11 +31,12 @@ function machine(): string {
 
 /** Prints the tables, and writes the chart beside the report at `path`. */
 export function show<Result>(suite: Suite<Result>, report: Report<Result>, path: string): void {
-  const paragraphs = [`${report.machine}; ${report.date}.`, ...suite.tables(report.results)];
+  const { machine, date, notes = [], results } = report;
+  const paragraphs = [`${machine}; ${date}.`, ...notes, ...suite.tables(results)];
   console.log(paragraphs.filter(Boolean).join('\n\n'));
   if (!suite.chart) return;
   const chartPath = `${path.replace(/\.json$/, '')}.svg`;
-  writeFileSync(chartPath, suite.chart(report.results));
+  writeFileSync(chartPath, suite.chart(results));
   console.error(`Wrote ${chartPath}`);
 }
 
@@ -42,15 +45,23 @@ export async function record<Result extends { label: string }>(
   suite: Suite<Result>,
   results: AsyncIterable<Result>,
   path: string,
+  notes: string[] = [],
 ): Promise<void> {
   const date = new Date().toISOString().slice(0, 10);
-  const report: Report<Result> = { suite: suite.name, date, machine: machine(), results: [] };
+  const report: Report<Result> = {
+    suite: suite.name,
+    date,
+    machine: machine(),
+    notes,
+    results: [],
+  };
   mkdirSync(dirname(path), { recursive: true });
+  console.error(`Saving to ${path} after each result; 'show' prints what it has.`);
   for await (const result of results) {
     report.results.push(result);
-    writeFileSync(path, `${JSON.stringify(report)}\n`);
+    writeFileSync(`${path}.part`, `${JSON.stringify(report)}\n`);
+    renameSync(`${path}.part`, path);
     console.error(`${Math.round(process.uptime())} s: ${result.label}`);
   }
-  console.error(`Wrote ${path}`);
   show(suite, report, path);
 }

@@ -1,7 +1,8 @@
 // Markdown. A dash stands for a figure that was not measured.
 
-import { figure, missingOf, type Race, type Run, valuesOf } from './race';
-import { median, spread } from './statistics';
+import { entrantsOf } from './lineup';
+import { byGroup, entered, figure, missingOf, type Race, type Run, ratio, valuesOf } from './race';
+import { geometricMean, median, spread } from './statistics';
 
 export type Format = (value: number) => string;
 
@@ -18,7 +19,11 @@ export const whole = format(() => 0);
 export const milliseconds = format((value) => (value < 100 ? 1 : 0));
 export const times = format((value) => (value < 10 ? 2 : value < 100 ? 1 : 0), '×');
 export const decibels = format(() => 3, ' dB');
-export const percent = format(() => 2, ' %', 100);
+export const perSecond = format(() => 1);
+export const share = format(() => 3);
+const percent = format(() => 2, ' %', 100);
+/** A ratio as its distance from 1. */
+export const change: Format = (value) => (value > 1 ? '+' : '') + percent(value - 1);
 export const megabytes = format(() => 0, ' MB', 1e-6);
 
 export type Column<Item> = [heading: string, cell: (item: Item) => string];
@@ -33,15 +38,15 @@ export function table<Item>(title: string, items: Item[], columns: Column<Item>[
 }
 
 /** A contestant's median, or why there is none. */
-export function cell(of: Race, name: string, key: keyof Run, show: Format): string {
+function cell(of: Race, name: string, key: keyof Run, show: Format): string {
   return missingOf(of, name)?.missing ?? show(figure(of, name, key));
 }
 
-export function timeCell(of: Race, name: string, key: 'coldMs' | 'warmMs'): string {
+function timeCell(of: Race, name: string, key: 'coldMs' | 'warmMs'): string {
   const values = valuesOf(of, name, key);
-  const share = spread(values);
-  if (!Number.isFinite(share)) return cell(of, name, key, milliseconds);
-  return `${milliseconds(median(values))} ±${whole(100 * share)} %`;
+  const range = spread(values);
+  if (!Number.isFinite(range)) return cell(of, name, key, milliseconds);
+  return `${milliseconds(median(values))} ±${whole(100 * range)} %`;
 }
 
 /** One line for each reason why someone has no figures. */
@@ -57,24 +62,54 @@ export function missingNotes(races: Race[]): string {
   return [...labels].map(([note, where]) => `- ${note} (${[...where].join('; ')})`).join('\n');
 }
 
-export type Target = [
-  what: string,
-  measured: number,
-  side: 'at least' | 'at most',
-  bound: number,
-  show: Format,
-];
+const formats = {
+  snrDb: decibels,
+  iterations: whole,
+  atoms: whole,
+  peakBytes: megabytes,
+  atomEnergy: share,
+};
 
-function verdict([, measured, side, bound]: Target): string {
-  if (Number.isNaN(measured)) return 'not measured';
-  return (side === 'at least' ? measured >= bound : measured <= bound) ? 'met' : '**missed**';
+/** One figure, with a column for each contestant. It is empty if nobody has that figure. */
+export function figureTable(title: string, races: Race[], key: keyof Run): string {
+  const isTime = key === 'coldMs' || key === 'warmMs';
+  const columns = entrantsOf(races)
+    .filter(({ id }) => races.some((of) => missingOf(of, id) || !Number.isNaN(figure(of, id, key))))
+    .map(
+      ({ id, name }): Column<Race> => [
+        name,
+        (of) => (isTime ? timeCell(of, id, key) : cell(of, id, key, formats[key])),
+      ],
+    );
+  return columns.length > 0 ? table(title, races, [['', ({ label }) => label], ...columns]) : '';
 }
 
-export function targetTable(targets: Target[]): string {
-  return table('Targets', targets, [
-    ['what', ([what]) => what],
-    ['target', ([, , side, bound, show]) => `${side} ${show(bound).replace(/\.0+\b/, '')}`],
-    ['measured', ([, measured, , , show]) => show(measured)],
-    ['verdict', verdict],
-  ]);
+export interface Ratio {
+  heading: string;
+  /** The contestants that it needs. */
+  between: string[];
+  measure(of: Race): number;
+  /** Default: `times`. */
+  show?: Format;
+  /** Which races its mean takes in. Default: all, so that one gap leaves no mean. */
+  counts?(of: Race): boolean;
+}
+
+export function ratioOf(heading: string, over: string, under: string, key: keyof Run): Ratio {
+  return { heading, between: [over, under], measure: (of) => ratio(of, over, under, key) };
+}
+
+/** The ratios whose contestants were entered, with a geometric mean under each group. */
+export function ratioTable(title: string, races: Race[], ratios: Ratio[]): string {
+  type Line = [label: string, value: (of: Ratio) => number];
+  const lines = byGroup(races).flatMap(([group, members]): Line[] => {
+    const own = members.map((of): Line => [of.label, ({ measure }) => measure(of)]);
+    const mean = ({ measure, counts = () => true }: Ratio) =>
+      geometricMean(members.filter(counts).map(measure));
+    return own.length > 1 ? [...own, [`**geometric mean of ${own.length} ${group}**`, mean]] : own;
+  });
+  const columns = ratios
+    .filter(({ between }) => entered(races, ...between))
+    .map((one): Column<Line> => [one.heading, ([, value]) => (one.show ?? times)(value(one))]);
+  return columns.length > 0 ? table(title, lines, [['', ([label]) => label], ...columns]) : '';
 }

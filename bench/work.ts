@@ -2,9 +2,8 @@
 
 import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
-import type { Dictionary, Settings } from 'multigabor';
-import { encodeWav, readAudio } from 'multigabor/formats';
+import { type Dictionary, defaultDictionaries } from 'multigabor';
+import { encodeWav } from 'multigabor/formats';
 import { scratchPath } from './process';
 import { paperLength, pianoSamples, sampleRate, seededRandom } from './signal';
 
@@ -14,6 +13,7 @@ export class Sound {
   constructor(
     readonly name: string,
     readonly samples: Float64Array,
+    readonly rate = sampleRate,
   ) {}
 
   /** A WAV file with the samples in each of `copies` channels. Every contestant reads one. */
@@ -21,11 +21,22 @@ export class Sound {
     const path = this.#files.get(copies) ?? scratchPath(`${randomUUID()}.wav`);
     if (!this.#files.has(copies)) {
       const channels = Array<Float64Array>(copies).fill(this.samples);
-      writeFileSync(path, encodeWav({ sampleRate, channels }, { encoding: 'float32' }));
+      writeFileSync(path, encodeWav({ sampleRate: this.rate, channels }, { encoding: 'float32' }));
       this.#files.set(copies, path);
     }
     return path;
   }
+}
+
+/** The parts, one after the other. */
+export function joined(name: string, parts: Float64Array[]): Sound {
+  const samples = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    samples.set(part, offset);
+    offset += part.length;
+  }
+  return new Sound(name, samples);
 }
 
 export function piano(length: number): Sound {
@@ -42,27 +53,42 @@ export function noise(length: number): Sound {
   );
 }
 
-/** Each channel of each file. */
-export async function recordings(paths: readonly string[]): Promise<Sound[]> {
-  const files = await Promise.all(paths.map((path) => readAudio(path)));
-  return files.flatMap(({ channels }, file) =>
-    channels.map((samples, channel) => {
-      const suffix = channels.length > 1 ? `, channel ${channel + 1}` : '';
-      return new Sound(basename(paths[file]) + suffix, samples);
-    }),
-  );
+/** A sound that is made or read only when its turn comes. */
+export interface Source {
+  label: string;
+  /** Those that share a mean, in the plural: songs, clips. */
+  group: string;
+  load(): Promise<Sound>;
+}
+
+/** Those whose label or group is one of `words`. */
+export function pick<Item extends Source>(sources: Item[], words: string[]): Item[] {
+  const known = new Set(sources.flatMap(({ label, group }) => [group, label]));
+  const unknown = words.find((word) => !known.has(word));
+  if (unknown) throw new RangeError(`There is no '${unknown}'. Try ${[...known].join(', ')}.`);
+  return sources.filter(({ label, group }) => words.includes(label) || words.includes(group));
 }
 
 /** The settings that the peers have too. */
-export interface Task extends Pick<Settings, 'maxIterations' | 'algorithm'> {
+export interface Task {
   dictionaries: readonly Dictionary[];
   errorDb: number;
+  maxIterations?: number;
+  algorithm?: 'mp' | 'cyclic' | 'selfProjected';
 }
+
+/** What `decompose` does without options. */
+export const defaultTask: Task = { dictionaries: defaultDictionaries, errorDb: -40 };
 
 export interface Job {
   label: string;
+  group?: string;
   sound: Sound;
   task: Task;
+}
+
+export async function jobOf({ label, group, load }: Source, task = defaultTask): Promise<Job> {
+  return { label, group, sound: await load(), task };
 }
 
 export interface Row {
@@ -97,13 +123,13 @@ export function rowNamed(label: string): Row {
   throw new RangeError(`There is no row '${label}'. The rows are ${labels}.`);
 }
 
-export const headlineRows = [
+export const sevenRows = [
   ...['128/512', '512/2048', '2048/8192', '256/2048', '64/2048'],
   ...['five/4', 'five/8'],
 ].map(rowNamed);
 
 /** The paper's 180,000 iterations, in proportion to the length. */
-export function paperIterations(length: number): number {
+function paperIterations(length: number): number {
   return Math.ceil((180_000 * length) / paperLength);
 }
 
@@ -113,5 +139,5 @@ export function paperJob(
   sound: Sound,
   maxIterations = paperIterations(sound.samples.length),
 ): Job {
-  return { label, sound, task: { dictionaries, maxIterations, errorDb: -60 } };
+  return { label, group: 'rows', sound, task: { dictionaries, maxIterations, errorDb: -60 } };
 }

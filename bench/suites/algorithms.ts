@@ -1,92 +1,124 @@
-// Cyclic and self-projected pursuit through `decompose`, against LTFAT's.
+// Atoms against time for every algorithm, ours and LTFAT's.
 
-import { ours } from '../ours';
+import type { Settings } from 'multigabor';
+import { scatterChart } from '../charts/scatter';
+import { type Entrant, entrantsOf, type Lineup, lineUp } from '../lineup';
+import { other, ours } from '../ours';
 import { ltfat } from '../peers';
-import { type Contestant, figure, type Race, race, ratio } from '../race';
-import type { Suite } from '../report';
-import { greatest, least } from '../statistics';
 import {
-  type Column,
-  cell,
-  decibels,
-  missingNotes,
-  percent,
-  type Target,
-  table,
-  targetTable,
-  timeCell,
-  times,
-  whole,
-} from '../tables';
-import type { Sound } from '../work';
-import { defaultJob } from './quality';
+  byGroup,
+  type Contestant,
+  entered,
+  figure,
+  missingOf,
+  type Race,
+  race,
+  ratio,
+} from '../race';
+import type { Suite } from '../report';
+import { geometricMean, greatest, least } from '../statistics';
+import { change, decibels, figureTable, missingNotes, share, table, times } from '../tables';
+import { defaultTask, jobOf, type Source } from '../work';
 
-const algorithms = ['cyclic', 'selfProjected'] as const;
+// TEMPORARY CAST: remove it once `Settings` has 'sparse' and `effort`.
+const sparse = (effort: 1 | 2 | 3) => ({ algorithm: 'sparse', effort }) as unknown as Settings;
 
-/** LTFAT stops by its estimate, so our target is the error that it really reached. */
-const atLtfatError: Contestant = {
-  name: 'multigabor',
-  run(job, sofar) {
-    const errorDb = -figure(sofar, 'ltfat', 'snrDb') || job.task.errorDb;
-    return ours('multigabor', 'decompose', { errorDb }).run(job, sofar);
-  },
+const ourAlgorithms: Record<string, Settings> = {
+  mp: { algorithm: 'mp' },
+  cyclic: { algorithm: 'cyclic' },
+  selfProjected: { algorithm: 'selfProjected' },
+  sparse1: sparse(1),
+  sparse2: sparse(2),
+  sparse3: sparse(3),
 };
 
+const ltfatAlgorithms = (['mp', 'cyclic', 'selfProjected'] as const).map(
+  (algorithm): Contestant => ({
+    ...ltfat,
+    name: algorithm === 'mp' ? ltfat.name : `${ltfat.name}-${algorithm}`,
+    run: (job, sofar) => ltfat.run({ ...job, task: { ...job.task, algorithm } }, sofar),
+  }),
+);
+
+export const algorithmContestants = [
+  'against',
+  ...Object.keys(ourAlgorithms),
+  ...ltfatAlgorithms.map(({ name }) => name),
+];
+
 export async function* measureAlgorithms(
-  sounds: Sound[],
-  snr: number,
-  repeats: number,
+  sources: Source[],
+  snrs: number[],
+  lineup: Lineup,
 ): AsyncIterable<Race> {
-  for (const algorithm of algorithms) {
-    for (const sound of sounds) {
-      const task = { ...defaultJob(sound).task, algorithm, errorDb: -snr };
-      const job = { label: `${algorithm}, ${sound.name}`, sound, task };
-      yield await race(job, [ltfat, atLtfatError], repeats);
+  const { threads, against, repeats } = lineup;
+  const call = { kind: 'decompose', weigh: true } as const;
+  const everyone = [
+    ...other('against', call, { threads }, against),
+    ...Object.entries(ourAlgorithms).map(([name, one]) => ours(name, call, { ...one, threads })),
+    ...ltfatAlgorithms,
+  ];
+  // Every ratio needs the yardstick.
+  const only = [...lineup.only, against ? 'against' : 'mp'];
+  const contestants = lineUp(everyone, { ...lineup, only });
+  for (const snr of snrs) {
+    for (const source of sources) {
+      const job = await jobOf(source, { ...defaultTask, errorDb: -snr });
+      const [label, group] = [job.label, job.group].map((name) => `${name}, -${snr} dB`);
+      yield await race({ ...job, label, group }, contestants, repeats);
     }
   }
 }
 
-const coldSpeed = (of: Race) => ratio(of, 'ltfat', 'multigabor', 'coldMs');
-const warmSpeed = (of: Race) => ratio(of, 'ltfat', 'multigabor', 'warmMs');
-const extraAtoms = (of: Race) => ratio(of, 'multigabor', 'ltfat', 'atoms') - 1;
-const snrLoss = (of: Race) => figure(of, 'ltfat', 'snrDb') - figure(of, 'multigabor', 'snrDb');
+const yardstick = (races: Race[]) => (entered(races, 'against') ? 'against' : 'mp');
+const yardstickText = (races: Race[]) =>
+  `${entered(races, 'against') ? "the other build's" : 'our'} plain pursuit`;
 
-function targets(algorithm: string, races: Race[]): Target[] {
-  const own = races.filter(({ task }) => task.algorithm === algorithm);
-  const worst = (what: string) => `${algorithm}, ${what}, worst case`;
-  return [
-    [worst('cold, to LTFAT'), least(own.map(coldSpeed)), 'at least', 4, times],
-    [worst('warm, to LTFAT'), least(own.map(warmSpeed)), 'at least', 4, times],
-    [worst('more atoms'), greatest(own.map(extraAtoms)), 'at most', 0.03, percent],
-    [worst('SNR lost'), greatest(own.map(snrLoss)), 'at most', 0, decibels],
-  ];
+function meanRatio(races: Race[], { id }: Entrant, key: 'warmMs' | 'atoms'): number {
+  return geometricMean(races.map((of) => ratio(of, id, yardstick(races), key)));
 }
 
-function pair(heading: string, show: (of: Race, name: string) => string): Column<Race>[] {
-  return [
-    [`${heading}, LTFAT`, (of) => show(of, 'ltfat')],
-    [`${heading}, multigabor`, (of) => show(of, 'multigabor')],
-  ];
+function groupText(group: string, races: Race[]): string {
+  return races.length > 1 ? `Geometric means of ${races.length} ${group}` : races[0].label;
 }
 
-export const otherAlgorithms: Suite<Race> = {
+function summary([group, races]: [string, Race[]]): string {
+  const figures = ({ id }: Entrant, key: 'snrDb' | 'atomEnergy') =>
+    races.map((of) => figure(of, id, key));
+  const excuse = ({ id }: Entrant) => races.map((of) => missingOf(of, id)?.missing).find(Boolean);
+  return table(`${groupText(group, races)}; ratios to ${yardstickText(races)}`, entrantsOf(races), [
+    ['algorithm', ({ name }) => name],
+    ['time', (one) => excuse(one) ?? times(meanRatio(races, one, 'warmMs'))],
+    ['atoms', (one) => change(meanRatio(races, one, 'atoms'))],
+    ["atoms' energy over the signal's", (one) => share(geometricMean(figures(one, 'atomEnergy')))],
+    ['least SNR', (one) => decibels(least(figures(one, 'snrDb')))],
+    ['greatest SNR', (one) => decibels(greatest(figures(one, 'snrDb')))],
+  ]);
+}
+
+export const algorithms: Suite<Race> = {
   name: 'algorithms',
   tables: (races) => [
-    table('Time, ms', races, [
-      ['algorithm, signal', ({ label }) => label],
-      ...pair('cold', (of, name) => timeCell(of, name, 'coldMs')),
-      ['as fast', (of) => times(coldSpeed(of))],
-      ...pair('warm', (of, name) => timeCell(of, name, 'warmMs')),
-      ['as fast', (of) => times(warmSpeed(of))],
-    ]),
-    table('Error and atoms', races, [
-      ['algorithm, signal', ({ label }) => label],
-      ['samples', ({ length }) => whole(length)],
-      ...pair('SNR', (of, name) => cell(of, name, 'snrDb', decibels)),
-      ...pair('atoms', (of, name) => cell(of, name, 'atoms', whole)),
-      ['more atoms', (of) => percent(extraAtoms(of))],
-    ]),
+    ...byGroup(races).map(summary),
+    figureTable('Second call, ms', races, 'warmMs'),
+    figureTable('Atoms', races, 'atoms'),
+    figureTable("The atoms' energy over the signal's", races, 'atomEnergy'),
+    figureTable('SNR', races, 'snrDb'),
     missingNotes(races),
-    targetTable(algorithms.flatMap((algorithm) => targets(algorithm, races))),
   ],
+  chart: (all) =>
+    scatterChart(
+      `Atoms against time, relative to ${yardstickText(all)}`,
+      'Times as long',
+      byGroup(all).map(([group, races]) => ({
+        title: `Change in atoms. ${groupText(group, races)}`,
+        spots: entrantsOf(races)
+          .map((one) => ({
+            ...one,
+            across: meanRatio(races, one, 'warmMs'),
+            percent: 100 * (meanRatio(races, one, 'atoms') - 1),
+          }))
+          .filter(({ across, percent }) => Number.isFinite(across + percent)),
+      })),
+    ),
 };

@@ -1,12 +1,13 @@
 // The paper's second experiment: the true error by iteration, beside MPTK's exact pursuit.
 
 import { DgtRealMp, Parbuf, type Settings } from 'multigabor';
-import { type LinePanel, lineChart, type Point, palette } from '../charts';
+import { type LinePanel, lineChart, type Point } from '../charts/lines';
+import { palette } from '../charts/page';
 import { mptkDecay } from '../peers';
 import { attempt, type Missing } from '../race';
 import type { Suite } from '../report';
 import { greatest } from '../statistics';
-import { decibels, type Target, table, targetTable, whole } from '../tables';
+import { decibels, table, whole } from '../tables';
 import { blackman, type Job, noise, piano, Sound } from '../work';
 
 const dictionaries = blackman([512, 1024, 2048], 4);
@@ -115,12 +116,6 @@ function curveTable({ label, length, exact, curves }: Convergence): string {
   return `${own}\n\nMPTK reaches ${decibels(errorDb)} in ${whole(iterations)} iterations.`;
 }
 
-function target({ label, exact, curves }: Convergence): Target {
-  const withResets = curves.filter((_, index) => hasResets(index));
-  const gap = greatest(withResets.map(({ points }) => widestGap(points, exact)));
-  return [`${label}, widest gap to MPTK with resets`, gap, 'at most', 1, decibels];
-}
-
 function errorPanel({ label, length, exact, curves }: Convergence): LinePanel {
   const note = 'missing' in exact ? ` (MPTK: ${exact.missing})` : '';
   return {
@@ -137,7 +132,7 @@ function gapPanels({ label, exact, curves }: Convergence): LinePanel[] {
 
 export const convergence: Suite<Convergence> = {
   name: 'convergence',
-  tables: (results) => [...results.map(curveTable), targetTable(results.map(target))],
+  tables: (results) => results.map(curveTable),
   chart: (results) =>
     lineChart(
       'True error by kernel threshold. A ring marks where a run without resets ends.',

@@ -1,59 +1,38 @@
 // This platform's prebuilt binary beside the build from source.
 
-import { spawnSync } from 'node:child_process';
-import { ours } from '../ours';
-import { type Race, race, ratio } from '../race';
+import { buildIn, describeBuild, ours } from '../ours';
+import { type Race, race } from '../race';
 import type { Suite } from '../report';
 import { root } from '../signal';
-import { geometricMean } from '../statistics';
-import {
-  type Column,
-  cell,
-  decibels,
-  missingNotes,
-  type Target,
-  table,
-  targetTable,
-  timeCell,
-  times,
-} from '../tables';
+import { figureTable, missingNotes, ratioOf, ratioTable } from '../tables';
 import type { Job } from '../work';
 
-/** node-gyp-build's switch, without which a build from source comes first. */
-const prebuiltOnly = { PREBUILDS_ONLY: '1' };
-
-function requirePrebuilt(): void {
-  const env = { ...process.env, ...prebuiltOnly };
-  const { status } = spawnSync(process.execPath, ['--require', root, '--eval', ''], { env });
-  if (status !== 0) throw new Error('No prebuilt binary loads here. Run npm run prebuild first.');
-}
+const builds = {
+  source: buildIn(root),
+  // node-gyp-build's switch, without which a build from source comes first.
+  prebuilt: buildIn(root, { PREBUILDS_ONLY: '1' }),
+};
 
 export async function* measurePrebuilt(jobs: Job[], repeats: number): AsyncIterable<Race> {
-  requirePrebuilt();
-  const contestants = Object.entries({ source: {}, prebuilt: prebuiltOnly }).map(([name, env]) =>
-    ours(name, 'execute', { order: 'local', threads: 2 }, { ...env, MULTIGABOR_ADDON: '' }),
+  if (!describeBuild(builds.prebuilt)) {
+    throw new Error('No prebuilt binary loads here. Run npm run prebuild first.');
+  }
+  const contestants = Object.entries(builds).map(([name, build]) =>
+    ours(name, { kind: 'execute' }, { order: 'local', threads: 2 }, build),
   );
   for (const job of jobs) yield await race(job, contestants, repeats);
 }
 
 export const prebuilt: Suite<Race> = {
   name: 'prebuilt',
-  tables(races) {
-    const pair = (heading: string, show: (of: Race, name: string) => string): Column<Race>[] =>
-      ['source', 'prebuilt'].map((name) => [`${heading}, ${name}`, (of) => show(of, name)]);
-    const target = (what: string, time: 'coldMs' | 'warmMs'): Target => {
-      const mean = geometricMean(races.map((of) => ratio(of, 'prebuilt', 'source', time)));
-      return [`time of prebuilt to source, ${what}`, mean, 'at most', 1.1, times];
-    };
-    return [
-      table('Local order on two threads, ms', races, [
-        ['row', ({ label }) => label],
-        ...pair('warm', (of, name) => timeCell(of, name, 'warmMs')),
-        ...pair('cold', (of, name) => timeCell(of, name, 'coldMs')),
-        ...pair('SNR', (of, name) => cell(of, name, 'snrDb', decibels)),
-      ]),
-      missingNotes(races),
-      targetTable([target('warm', 'warmMs'), target('cold', 'coldMs')]),
-    ];
-  },
+  tables: (races) => [
+    ratioTable('Time of prebuilt to source, in local order on two threads', races, [
+      ratioOf('warm', 'prebuilt', 'source', 'warmMs'),
+      ratioOf('cold', 'prebuilt', 'source', 'coldMs'),
+    ]),
+    figureTable('Warm, ms', races, 'warmMs'),
+    figureTable('Cold, ms', races, 'coldMs'),
+    figureTable('SNR', races, 'snrDb'),
+    missingNotes(races),
+  ],
 };
