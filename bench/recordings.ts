@@ -20,7 +20,9 @@ const singularity: Origin = {
   folder: '/usr/share/games/singularity/music',
   advice: "install Debian's singularity-music, or put its files in",
 };
-const ltfat: Origin = { advice: "copy the WAV files from the LTFAT toolbox's signals folder to" };
+const ltfat: Origin = {
+  advice: 'get the LTFAT toolbox, and put the WAV files that ship with it in',
+};
 
 const songs = [
   { name: 'track2', origin: drascula, startSeconds: 20 },

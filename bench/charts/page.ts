@@ -59,16 +59,18 @@ export function panelBox(index: number, count: number, y: number, height: number
   return { x: index * share + 110, y, width: share - 110, height };
 }
 
-/** Lines and labels at the powers of ten, and the function that places a value among them. */
-export function logAxis(box: Box, title: string, from: number, to: number) {
+/** Lines and labels at `multiples` of the powers of ten, and the function that places a value. */
+export function logAxis(box: Box, title: string, from: number, to: number, multiples = [1]) {
   const xOf = (value: number) => box.x + (box.width * Math.log(value / from)) / Math.log(to / from);
   const bottom = box.y + box.height;
   const marks = [text(box.x + box.width / 2, bottom + 38, title, middle)];
-  for (let power = Math.ceil(Math.log10(from)); 10 ** power <= to; power++) {
-    const x = xOf(10 ** power);
-    const label = (10 ** power).toLocaleString('en-US');
-    marks.push(line(x, box.y, x, bottom, gridColour));
-    marks.push(text(x, bottom + 17, label, { ...middle, fill: faintInk }));
+  for (let power = Math.floor(Math.log10(from)); 10 ** power <= to; power++) {
+    for (const tick of multiples.map((multiple) => multiple * 10 ** power)) {
+      if (tick < from || tick > to) continue;
+      const x = xOf(tick);
+      marks.push(line(x, box.y, x, bottom, gridColour));
+      marks.push(text(x, bottom + 17, tick.toLocaleString('en-US'), { ...middle, fill: faintInk }));
+    }
   }
   return { xOf, marks };
 }

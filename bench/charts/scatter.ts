@@ -46,7 +46,8 @@ function freePlace(box: Box, spot: Label, width: number, taken: Label[]): Label 
 
 function scatterPanel(box: Box, axisTitle: string, { title, spots }: ScatterPanel): Markup[] {
   const ratios = spots.map(({ across }) => across);
-  const across = logAxis(box, axisTitle, Math.min(1, ...ratios) / 2.5, Math.max(1, ...ratios) * 4);
+  const [from, to] = [Math.min(1, ...ratios) / 2.5, Math.max(1, ...ratios) * 4];
+  const across = logAxis(box, axisTitle, from, to, [1, 2, 5]);
   // The margin keeps spots and their labels off the frame.
   const levels = spots.flatMap(({ percent }) => [percent - 1, percent + 1]);
   const down = levelAxis(box, levels, '%');

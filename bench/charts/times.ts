@@ -15,10 +15,10 @@ function dot(of: Race, name: string, time: Time): Dot {
   return { value, label: Number.isNaN(value) ? '' : label };
 }
 
-/** A panel for each of `panels`, by its title, and in it a row for each race. */
+/** A panel for each of `panels`, by its title, and in it a row for each race. Who never ran is left out. */
 export function timeChart(work: string, races: Race[], panels: Record<string, Time>): string {
   const isShown = (id: string) => (of: Race) =>
-    Object.values(panels).some((time) => dot(of, id, time).label);
+    Object.values(panels).some((time) => figure(of, id, time) > 0);
   const entrants = entrantsOf(races).filter(({ id }) => races.some(isShown(id)));
   const hasLtfat = races.some((of) => figure(of, 'ltfat', 'coldMs') > 0);
   return dotChart(
