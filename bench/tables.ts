@@ -113,3 +113,15 @@ export function ratioTable(title: string, races: Race[], ratios: Ratio[]): strin
     .map((one): Column<Line> => [one.heading, ([, value]) => (one.show ?? times)(value(one))]);
   return columns.length > 0 ? table(title, lines, [['', ([label]) => label], ...columns]) : '';
 }
+
+/** Every figure of races between calls of `decompose`. */
+export function callTables(races: Race[]): string[] {
+  return [
+    figureTable('Second call, ms', races, 'warmMs'),
+    figureTable('First call, ms', races, 'coldMs'),
+    figureTable('Atoms', races, 'atoms'),
+    figureTable('SNR', races, 'snrDb'),
+    figureTable('Peak memory', races, 'peakBytes'),
+    missingNotes(races),
+  ];
+}

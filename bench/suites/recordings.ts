@@ -6,7 +6,7 @@ import { globalAtoms, other, ours } from '../ours';
 import { ltfat } from '../peers';
 import { figure, type Race, race, ratio } from '../race';
 import type { Suite } from '../report';
-import { change, figureTable, missingNotes, type Ratio, ratioOf, ratioTable } from '../tables';
+import { callTables, change, type Ratio, ratioOf, ratioTable } from '../tables';
 import { jobOf, type Source, type Task } from '../work';
 
 export const recordingContestants = ['local', 'against', 'ltfat', 'global'];
@@ -44,12 +44,7 @@ function tables(races: Race[]): string[] {
       atomsToGlobal('atoms, to global order', 'local'),
       atomsToGlobal("the other build's atoms, to global order", 'against'),
     ]),
-    figureTable('Second call, ms', races, 'warmMs'),
-    figureTable('First call, ms', races, 'coldMs'),
-    figureTable('Atoms', races, 'atoms'),
-    figureTable('SNR', races, 'snrDb'),
-    figureTable('Peak memory', races, 'peakBytes'),
-    missingNotes(races),
+    ...callTables(races),
   ];
 }
 

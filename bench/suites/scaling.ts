@@ -4,7 +4,7 @@ import { type Lineup, lineUp } from '../lineup';
 import { other, ours } from '../ours';
 import { type Contestant, type Race, race } from '../race';
 import type { Suite } from '../report';
-import { figureTable, missingNotes, ratioOf, ratioTable } from '../tables';
+import { callTables, ratioOf, ratioTable } from '../tables';
 import { jobOf, joined, type Source } from '../work';
 
 export const scalingContestants = ['local', 'tenfold', 'against', 'against-tenfold'];
@@ -37,11 +37,6 @@ export const scaling: Suite<Race> = {
       ratioOf('first call', 'tenfold', 'local', 'coldMs'),
       ratioOf('other build, second call', 'against-tenfold', 'against', 'warmMs'),
     ]),
-    figureTable('Second call, ms', races, 'warmMs'),
-    figureTable('First call, ms', races, 'coldMs'),
-    figureTable('Atoms', races, 'atoms'),
-    figureTable('SNR', races, 'snrDb'),
-    figureTable('Peak memory', races, 'peakBytes'),
-    missingNotes(races),
+    ...callTables(races),
   ],
 };
