@@ -1,7 +1,8 @@
 import type { BookFile } from '../formats/book';
 import { dictionaryName, summarize } from '../formats/summary';
 import { buildInfo, defaultDictionaries, windowNames } from '../index';
-import { loadBook, nameOf, print } from './files';
+import { loadBook } from './books';
+import { nameOf, print } from './files';
 import { bookLines, buildLine, channelJson } from './report';
 
 function installationLines(): string[] {
@@ -26,8 +27,13 @@ function bookJson({ sampleRate, channels }: BookFile) {
   };
 }
 
-export async function info(input: string | undefined, { json }: { json?: boolean }): Promise<void> {
+export interface InfoFlags {
+  json?: boolean;
+  maxMemory?: number;
+}
+
+export async function info(input: string | undefined, { json, maxMemory }: InfoFlags) {
   if (input === undefined) return print(json ? [JSON.stringify(buildInfo())] : installationLines());
-  const file = await loadBook(input);
+  const file = await loadBook(input, { maxMemory });
   return print(json ? [JSON.stringify(bookJson(file))] : bookLines(nameOf(input), file));
 }

@@ -11,14 +11,14 @@ import {
 } from '../formats/picture';
 import { counted } from '../formats/text';
 import { synthesize } from '../index';
-import { checkPaths, loadAudio, loadBook, nameOf, save } from './files';
+import { loadBook } from './books';
+import { checkPaths, loadAudio, nameOf, save } from './files';
 import { checkRoom } from './memory';
 import { asUsage } from './terminal';
 
-export interface PlotFlags extends Omit<PictureOptions, 'residuals'> {
+export interface PlotFlags extends Omit<PictureOptions, 'residuals' | 'signal'> {
   output: string[];
   input?: string;
-  maxMemory?: number;
 }
 
 export function pictureFormatOf(path: string) {
@@ -58,10 +58,12 @@ export async function plot(book: string, flags: PlotFlags): Promise<void> {
   const { output, input, maxMemory, ...view } = flags;
   output.forEach(pictureFormatOf);
   await checkPaths(output, input === undefined ? [book] : [book, input]);
-  const file = await loadBook(book);
+  const file = await loadBook(book, { maxMemory });
   await naming(nameOf(book), () => checkRoom(file, maxMemory));
   asUsage(() => checkPictureOptions(file, view));
   const residuals = input === undefined ? undefined : await residualsOf(file, input);
-  const options = { title: basename(nameOf(book)), ...view, residuals };
-  await save(await Promise.all(output.map((path) => pictureOutput(path, file, options))));
+  const options = { title: basename(nameOf(book)), ...view, residuals, maxMemory };
+  const pictures: Output[] = [];
+  for (const path of output) pictures.push(await pictureOutput(path, file, options));
+  await save(pictures);
 }

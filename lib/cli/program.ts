@@ -137,12 +137,34 @@ function plotCommand(): Command {
     );
 }
 
+function convertCommand(): Command {
+  return new Command('convert')
+    .summary('write a book in another format, or make an edited table a book again')
+    .description('Write a book in another format, or make an edited table a book again.')
+    .argument('<book>', 'a JSON or Arrow book, or an Arrow table; - for standard input')
+    .requiredOption(
+      '-o, --output <file>',
+      'the book to write: .json, .arrow or .csv',
+      parse.repeated,
+    )
+    .option('--like <book>', 'the book that the table came from, for the header that it has lost')
+    .addOption(memoryFlag())
+    .addHelpText(
+      'after',
+      examples(
+        ['For a spreadsheet', 'convert song.arrow -o song.csv'],
+        ['After pandas, polars or DuckDB', 'convert table.arrow --like song.arrow -o edited.arrow'],
+      ),
+    );
+}
+
 function infoCommand(): Command {
   return new Command('info')
     .summary('describe a book, or this installation')
     .description('Describe a book or, without one, this installation and its windows.')
     .argument('[book]', 'a JSON or Arrow book; - for standard input')
     .option('--json', 'print it as JSON')
+    .addOption(memoryFlag())
     .addHelpText('after', examples(['Which dictionary is which', 'info song.arrow']));
 }
 
@@ -163,6 +185,11 @@ export function createProgram(): Command {
     )
     .addCommand(
       plotCommand().action(async (book, flags) => (await import('./plot.js')).plot(book, flags)),
+    )
+    .addCommand(
+      convertCommand().action(async (book, flags) =>
+        (await import('./convert.js')).convert(book, flags),
+      ),
     )
     .addCommand(
       infoCommand().action(async (book, flags) => (await import('./info.js')).info(book, flags)),

@@ -4,8 +4,9 @@ import { withFile } from '../formats/source';
 import { decodeText } from '../formats/text';
 import { Parbuf } from '../index';
 import type { Dictionary, Settings, WindowName } from '../types';
-import { type DictionaryArgument, isNumber } from './arguments';
+import type { DictionaryArgument } from './arguments';
 import { asUsage, warn } from './terminal';
+import { parseWindow } from './window-file';
 
 const algorithms = { mp: 'mp', cyclicmp: 'cyclic', selfprojmp: 'selfProjected' } as const;
 
@@ -27,16 +28,9 @@ export function windowFiles({ dict = [] }: PursuitFlags): string[] {
   return dict.filter(({ window }) => window.startsWith('@')).map(({ window }) => window.slice(1));
 }
 
-/** Reads numbers that are parted by white space or commas, as in a column or a JSON array. */
 function readWindow(path: string): Promise<Float64Array> {
   return withFile(path, async (source) => {
-    const words = decodeText(await source.read(0, source.size)).match(/[^\s,[\]]+/g) ?? [];
-    const wrong = words.find((word) => !isNumber(word));
-    if (wrong !== undefined || words.length === 0) {
-      const found = wrong === undefined ? 'nothing' : `"${wrong.slice(0, 20)}"`;
-      throw new TypeError(`expected the samples of a window, but found ${found}`);
-    }
-    const window = Float64Array.from(words, Number);
+    const window = parseWindow(decodeText(await source.read(0, source.size)));
     if (Math.abs(window[window.length >> 1]) > Math.abs(window[0])) {
       warn(`${path}: a window has its centre first, but this one is larger in the middle`);
     }

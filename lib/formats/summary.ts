@@ -1,6 +1,6 @@
 import { windowOf } from '../index';
 import type { Book, Dictionary } from '../types';
-import { rounded } from './text';
+import { timeSpan } from './text';
 
 /** One dictionary of a book, as a legend or a report words it. */
 export interface LayerSummary {
@@ -24,12 +24,17 @@ export function dictionaryName(dictionary: Dictionary): string {
   return length === fftSize ? name : `${name},${length}`;
 }
 
-export function summarize({ dictionaries, atoms }: Book, sampleRate: number): LayerSummary[] {
+function countsOf({ dictionaries, atoms }: Book): number[] {
   const counts = dictionaries.map(() => 0);
   for (let atom = 0; atom < atoms.count; atom++) counts[atoms.dictionary[atom]]++;
-  return dictionaries.map((dictionary, index) => {
+  return counts;
+}
+
+/** `counts` are the atoms of each dictionary, where the caller knows them. */
+export function summarize(book: Book, sampleRate: number, counts = countsOf(book)): LayerSummary[] {
+  return book.dictionaries.map((dictionary, index) => {
     const windowLength = windowLengthOf(dictionary);
-    const duration = `${rounded((1000 * windowLength) / sampleRate)} ms`;
+    const duration = timeSpan(windowLength / sampleRate);
     return { name: dictionaryName(dictionary), windowLength, duration, atoms: counts[index] };
   });
 }

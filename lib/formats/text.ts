@@ -38,3 +38,16 @@ export function rounded(value: number, digits = 3): string {
 export function decibels(value: number, decimals = 2): string {
   return `${Number.isFinite(value) ? value.toFixed(decimals) : String(value).replace('Infinity', 'inf')} dB`;
 }
+
+/** "44,100 Hz", "241.15 Hz", "0.1 Hz". */
+export function hertz(value: number, digits = 7): string {
+  const [whole, ...fraction] = (
+    Number.isInteger(value) ? String(value) : rounded(value, digits)
+  ).split('.');
+  return `${[/^\d+$/.test(whole) ? grouped(Number(whole)) : whole, ...fraction].join('.')} Hz`;
+}
+
+/** "11.6 ms", "4 s". */
+export function timeSpan(seconds: number): string {
+  return seconds < 1 ? `${rounded(1000 * seconds)} ms` : `${rounded(seconds)} s`;
+}

@@ -1,28 +1,75 @@
+import { isDeepStrictEqual } from 'node:util';
 import { oneOf } from '../../check';
 import { invalidBook } from '../errors';
-import { formatByExtension, joined, type Output, type WriteOptions, writeOutputs } from '../output';
+import { formatByExtension, type Output, type WriteOptions, writeOutputs } from '../output';
 import { memorySource, type Source, withFile } from '../source';
 import { decodeText } from '../text';
-import { arrowMagic, decodeArrow, encodeArrow } from './arrow';
+import { isArrow } from './arrow/messages';
+import { openArrow } from './arrow/read';
+import { arrowContent } from './arrow/write';
+import { type BookLimits, Budget } from './budget';
 import { csvContent, csvHeading } from './csv';
-import { type BookFile, checkBookFile } from './header';
-import { decodeJson, jsonContent } from './json';
+import {
+  type BookFile,
+  bookFileFrom,
+  checkBookFile,
+  headerOf,
+  latticeOf,
+  orDamaged,
+  type StoredBook,
+} from './header';
+import { jsonContent, openJson } from './json';
 
-export type { BookFile };
+export type { BookFile, BookLimits };
 
 export const bookFormats = ['json', 'arrow', 'csv'] as const;
 /** `csv` is an export: it cannot be read back. */
 export type BookFormat = (typeof bookFormats)[number];
 
-export async function bookContent(file: BookFile, format: BookFormat): Promise<Output['content']> {
-  oneOf(...bookFormats)('format', format);
-  checkBookFile(file);
-  if (format === 'arrow') return [await encodeArrow(file)];
-  return format === 'json' ? jsonContent(file) : csvContent(file);
+export interface ReadBookOptions extends BookLimits {
+  /** The book that an edited table came from, or its path. It gives the header that was lost. */
+  like?: string | BookFile;
 }
 
-export async function encodeBook(file: BookFile, format: BookFormat): Promise<Uint8Array> {
-  return joined(await bookContent(file, format));
+/** The file in small pieces, which are made from the atoms' own arrays as they are asked for. */
+export async function bookContent(
+  file: BookFile,
+  format: BookFormat,
+  limits?: BookLimits,
+): Promise<Output['content']> {
+  oneOf(...bookFormats)('format', format);
+  const budget = new Budget(limits);
+  await checkBookFile(file, budget);
+  if (format === 'csv') return csvContent(file);
+  const header = await headerOf(file, budget);
+  return format === 'json' ? jsonContent(file, header) : arrowContent(file, header);
+}
+
+export async function encodeBook(
+  file: BookFile,
+  format: BookFormat,
+  limits?: BookLimits,
+): Promise<Uint8Array> {
+  const content = await bookContent(file, format, limits);
+  const budget = new Budget(limits);
+  const pieces: Uint8Array[] = [];
+  let size = 0;
+  for (const piece of content) {
+    const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
+    pieces.push(bytes);
+    size += bytes.length;
+    // Text is held twice, in pieces and whole. Arrow's pieces are the atoms themselves.
+    budget.need(format === 'arrow' ? size : 2 * size, 'Unlike writeBook, encodeBook');
+    await budget.pause();
+  }
+  const whole = Buffer.alloc(size);
+  let filled = 0;
+  for (const piece of pieces) {
+    whole.set(piece, filled);
+    filled += piece.length;
+    await budget.pause();
+  }
+  return whole;
 }
 
 /** Writes a book atomically, in the format that the path's extension names. */
@@ -31,28 +78,58 @@ export async function writeBook(
   file: BookFile,
   options?: WriteOptions,
 ): Promise<void> {
-  const content = await bookContent(file, formatByExtension(path, bookFormats));
+  const content = await bookContent(file, formatByExtension(path, bookFormats), options);
   return writeOutputs([{ path, content }], options);
 }
 
-async function decodeSource(source: Source): Promise<BookFile> {
+function notABook(head: string): string {
+  if (head.startsWith(csvHeading)) {
+    return 'CSV is an export and cannot be read back; use a .json or .arrow book';
+  }
+  if (head.startsWith('PAR1')) return 'it is Parquet; save the table as Arrow (Feather)';
+  if (head.startsWith('FEA1'))
+    return 'it is Feather 1; save the table as Feather 2, which is Arrow';
+  return 'it is not a book, which is a JSON object or an Arrow file';
+}
+
+async function open(source: Source, budget: Budget, like?: BookFile): Promise<StoredBook> {
   if (source.size === 0) throw invalidBook('it is empty');
-  const head = decodeText(await source.read(0, 4096)).trimStart();
-  if (head.startsWith(arrowMagic)) return decodeArrow(await source.read(0, source.size));
-  if (head.startsWith('{')) return decodeJson(await source.read(0, source.size));
-  throw invalidBook(
-    head.startsWith(csvHeading)
-      ? 'CSV is an export and cannot be read back; use a .json or .arrow book'
-      : 'it is not a book, which is a JSON object or an Arrow file',
-  );
+  const start = await source.read(0, 4096);
+  if (isArrow(start)) return openArrow(source, budget, like);
+  const head = decodeText(start).trimStart();
+  if (head.startsWith('{')) return openJson(source, budget);
+  throw invalidBook(notABook(head));
+}
+
+/** A header of the file's own is never overruled: that would change what its atoms mean. */
+function checkAlike(file: BookFile, like: BookFile): void {
+  const theirs = new Map(Object.entries(latticeOf(like)));
+  for (const [name, value] of Object.entries(latticeOf(file))) {
+    if (isDeepStrictEqual(value, theirs.get(name))) continue;
+    throw invalidBook(`it has a header of its own, which differs from that of "like" in ${name}`);
+  }
+}
+
+async function decoderFor(options: ReadBookOptions = {}) {
+  const budget = new Budget(options);
+  const { like: given, ...limits } = options;
+  if (given !== undefined && typeof given !== 'string') await checkBookFile(given, budget);
+  const like = typeof given === 'string' ? await readBook(given, limits) : given;
+  return (source: Source) =>
+    orDamaged(budget, async () => {
+      const file = await bookFileFrom(await open(source, budget, like), budget);
+      if (like) checkAlike(file, like);
+      return file;
+    });
 }
 
 /** Decodes and checks a JSON or Arrow book, whichever the bytes turn out to be. */
-export async function decodeBook(bytes: Uint8Array): Promise<BookFile> {
-  return decodeSource(memorySource(bytes));
+export async function decodeBook(bytes: Uint8Array, options?: ReadBookOptions): Promise<BookFile> {
+  const source = memorySource(bytes);
+  return (await decoderFor(options))(source);
 }
 
 /** As `decodeBook`, from a file, which any error names. */
-export function readBook(path: string): Promise<BookFile> {
-  return withFile(path, decodeSource);
+export async function readBook(path: string, options?: ReadBookOptions): Promise<BookFile> {
+  return withFile(path, await decoderFor(options));
 }

@@ -1,11 +1,17 @@
 import { constants } from 'node:buffer';
 import { object } from '../../check';
-import { wrongType } from '../../errors';
+import { outOfRange, wrongType } from '../../errors';
+import type { Atoms } from '../../types';
 import { FormatError, invalidBook, messageOf } from '../errors';
+import type { Source } from '../source';
 import { decodeText } from '../text';
-import { type AtomColumns, atomColumns, type BookFile, bookFileFrom, headerOf } from './header';
+import type { Budget } from './budget';
+import { allocateAtoms, atomColumns, store } from './columns';
+import type { BookFile, Header, StoredBook } from './header';
 
-const numbersPerPiece = 2 ** 16;
+const numbersPerPiece = 2 ** 13;
+/** Memory for each byte of JSON: itself, its text, the parsed numbers and the atoms. */
+const parsingFactor = 4;
 
 /** As JSON.stringify on one line, but it keeps the sign of a zero. */
 export function compactJson(value: unknown): string {
@@ -22,8 +28,8 @@ function members(object: object): string[] {
 }
 
 /** A field to a line, so that the head of the file is readable. */
-function* layOut(file: BookFile): Iterable<string> {
-  const { dictionaries, channels, ...signal } = headerOf(file);
+function* layOut(file: BookFile, header: Header): Iterable<string> {
+  const { dictionaries, channels, ...signal } = header;
   yield `{\n  ${members(signal).join(',\n  ')},\n`;
   yield `  "dictionaries": [\n    ${dictionaries.map(compactJson).join(',\n    ')}\n  ],\n`;
   yield '  "channels": [';
@@ -43,9 +49,9 @@ function* layOut(file: BookFile): Iterable<string> {
   yield '\n  ]\n}\n';
 }
 
-export function* jsonContent(file: BookFile): Iterable<string> {
+export function* jsonContent(file: BookFile, header: Header): Iterable<string> {
   let size = 0;
-  for (const piece of layOut(file)) {
+  for (const piece of layOut(file, header)) {
     size += piece.length;
     if (size > constants.MAX_STRING_LENGTH) {
       const message = 'a JSON book this large could not be read again; write it as .arrow';
@@ -66,14 +72,33 @@ export function parseJson(text: string): unknown {
   }
 }
 
-function columnsOf(channel: Record<string, unknown>): AtomColumns {
-  const atoms = object('atoms', channel.atoms);
+async function atomsFrom(stored: unknown, budget: Budget): Promise<Atoms> {
+  const columns = object('atoms', stored);
+  let atoms: Atoms | undefined;
   for (const name of atomColumns) {
-    if (!Array.isArray(atoms[name])) throw wrongType(`atoms.${name}`, 'an array', atoms[name]);
+    const [values, list] = [columns[name], `atoms.${name}`];
+    if (!Array.isArray(values)) throw wrongType(list, 'an array', values);
+    atoms ??= allocateAtoms(values.length);
+    if (values.length !== atoms.count) {
+      throw outOfRange(`the length of ${list}`, String(atoms.count), values.length);
+    }
+    const into = atoms[name];
+    await budget.inSlices(atoms.count, (first, end) => {
+      for (let at = first; at < end; at++) store(into, at, values[at], list);
+    });
   }
-  return atoms as AtomColumns;
+  return atoms as Atoms;
 }
 
-export function decodeJson(bytes: Uint8Array): BookFile {
-  return bookFileFrom(parseJson(decodeText(bytes)), (channels) => channels.map(columnsOf));
+export async function openJson(source: Source, budget: Budget): Promise<StoredBook> {
+  budget.need(parsingFactor * source.size, 'reading this much JSON');
+  return {
+    header: parseJson(decodeText(await source.read(0, source.size))),
+    isRewritten: false,
+    async atomsOf(channels) {
+      const all = [];
+      for (const { atoms } of channels) all.push(await atomsFrom(atoms, budget));
+      return all;
+    },
+  };
 }

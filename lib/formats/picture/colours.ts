@@ -27,3 +27,24 @@ export function colourOf(dictionary: number): Colour {
 export function css(colour: Colour): string {
   return `rgb(${colour.map(Math.round).join()})`;
 }
+
+/** The levels, in dB, between which atoms fade. */
+export interface Shading {
+  strongest: number;
+  range: number;
+}
+
+/** The opacity of the weakest atoms. */
+export const faintest = 0.2;
+
+/** An atom's energy in dB, from no particular reference. */
+export function levelOf(re: number, im: number): number {
+  const square = re * re + im * im;
+  // The slower way is for squares that overflow or vanish.
+  const isPlain = square > 1e-290 && square < Infinity;
+  return isPlain ? 10 * Math.log10(square) : 20 * Math.log10(Math.hypot(re, im));
+}
+
+export function opacityOf(level: number, { strongest, range }: Shading): number {
+  return faintest + (1 - faintest) * Math.max(0, 1 + (level - strongest) / range);
+}

@@ -8,7 +8,7 @@ export interface Extent {
   halfBandwidth: number;
 }
 
-function offsetOf(index: number, length: number): number {
+export function offsetOf(index: number, length: number): number {
   return index < Math.ceil(length / 2) ? index : index - length;
 }
 

@@ -1,21 +1,24 @@
 // Lays the picture out from top to bottom: a title, then for each channel a legend, the map
 // and the waveforms.
 
-import { synthesize } from '../../index';
 import type { Book } from '../../types';
-import { summarize } from '../summary';
-import { counted, decibels, grouped, rounded } from '../text';
+import type { Budget } from '../book/budget';
+import type { LayerSummary } from '../summary';
+import { counted, decibels, hertz, rounded } from '../text';
 import { frame, frequencyAxis, timeAxis, timeAxisHeight, timeGrid, type View } from './axes';
-import { colourOf, css, faintInk, ink } from './colours';
-import { drawSpots, faintest, type Shading, type Spots } from './map';
+import { colourOf, css, faintest, faintInk, ink, type Shading } from './colours';
+import type { Extent } from './extent';
+import { layerStretches } from './layer';
+import { bytesPerPixel, drawAtoms } from './map';
+import { encodePng } from './png';
 import { type Box, element, type Markup, text } from './svg';
-import { lane, type Waveform } from './waveform';
+import { Envelope, lane } from './waveform';
 
 export interface Panel {
   /** Empty for the only channel. */
   name: string;
   book: Book;
-  spots: Spots;
+  layers: LayerSummary[];
   residual?: Float64Array;
 }
 
@@ -27,7 +30,9 @@ export interface Figure {
   view: View;
   shading: Shading;
   panels: Panel[];
-  encodePng(rgba: Buffer, width: number, height: number): Buffer;
+  /** By dictionary. */
+  extents: Extent[];
+  budget: Budget;
 }
 
 const pageWidth = 1600;
@@ -39,6 +44,9 @@ const laneGap = 26;
 const density = 2;
 const legendColumns = 3;
 const mostTitleCharacters = 64;
+
+/** The memory for drawing one map. */
+export const mapBytes = bytesPerPixel * density ** 2 * plotWidth * mapHeight;
 
 class Page {
   readonly parts: (Markup | Markup[])[] = [];
@@ -65,7 +73,7 @@ function addTitle(page: Page, { title, remark, sampleRate, panels }: Figure): vo
       ? `…${characters.slice(-mostTitleCharacters).join('')}`
       : title;
   const seconds = rounded(panels[0].book.length / sampleRate);
-  const facts = [`${seconds} s at ${grouped(Math.round(sampleRate))} Hz`, remark];
+  const facts = [`${seconds} s at ${hertz(sampleRate)}`, remark];
   page.add(
     text(x, y + height - 4, shortened, { 'font-size': 24 }),
     text(x + width, y + height - 4, facts.filter(Boolean).join(' · '), {
@@ -89,9 +97,9 @@ function addHeading(page: Page, { name, book }: Panel, { range }: Shading): void
   );
 }
 
-function addLegend(page: Page, book: Book, sampleRate: number): void {
+function addLegend(page: Page, { layers }: Panel): void {
   let row = page.row(0, 8);
-  summarize(book, sampleRate).forEach(({ name, duration, atoms }, dictionary) => {
+  layers.forEach(({ name, duration, atoms }, dictionary) => {
     const column = dictionary % legendColumns;
     if (column === 0) row = page.row(24);
     const x = row.x + (column * row.width) / legendColumns;
@@ -103,10 +111,11 @@ function addLegend(page: Page, book: Book, sampleRate: number): void {
   });
 }
 
-function addMap(page: Page, { spots }: Panel, { view, shading, encodePng }: Figure): void {
+async function addMap(page: Page, { book }: Panel, figure: Figure): Promise<void> {
+  const { view } = figure;
   const box = page.row(mapHeight, 10);
   const [width, height] = [density * box.width, density * box.height];
-  const png = encodePng(drawSpots(spots, shading, view, width, height), width, height);
+  const png = await encodePng(await drawAtoms(book, figure, width, height), width, height);
   page.add(
     timeGrid(box, view),
     frequencyAxis(box, view),
@@ -117,34 +126,41 @@ function addMap(page: Page, { spots }: Panel, { view, shading, encodePng }: Figu
   page.row(timeAxisHeight - laneGap / 2);
 }
 
-/** The layers share one array: each is drawn before the next is made. */
-function* waveformsOf({ book, residual }: Panel, sampleRate: number): Iterable<Waveform> {
-  const into = new Float64Array(book.length);
-  for (const [dictionary, { name }] of summarize(book, sampleRate).entries()) {
-    const samples = synthesize(book, { only: [dictionary], into });
-    const colour = css(colourOf(dictionary));
-    yield { label: `Layer ${dictionary}: ${name}`, colour, samples, sampleRate };
-  }
-  if (residual) yield { label: 'Residual', colour: faintInk, samples: residual, sampleRate };
-}
+async function addWaveforms(page: Page, panel: Panel, figure: Figure): Promise<void> {
+  const { book, layers, residual } = panel;
+  const { view, sampleRate, budget } = figure;
+  const height = layers.length > 5 ? 36 : 64;
+  const first = Math.ceil(view.from * sampleRate);
+  const end = Math.max(first, Math.min(book.length, Math.floor(view.to * sampleRate) + 1));
+  const addLane = (label: string, colour: string, envelope: Envelope) =>
+    page.add(lane(page.row(height, laneGap), view, { label, colour, envelope, sampleRate }));
 
-function addWaveforms(page: Page, panel: Panel, { view, sampleRate }: Figure): void {
-  const height = panel.book.dictionaries.length > 5 ? 36 : 64;
-  for (const waveform of waveformsOf(panel, sampleRate)) {
-    page.add(lane(page.row(height, laneGap), view, waveform));
+  for (const [dictionary, layer] of layers.entries()) {
+    const envelope = new Envelope(first, end, plotWidth);
+    for await (const samples of layerStretches(book, dictionary, first, end, budget)) {
+      envelope.add(samples);
+    }
+    addLane(`Layer ${dictionary}: ${layer.name}`, css(colourOf(dictionary)), envelope);
+  }
+  if (residual) {
+    const envelope = new Envelope(first, end, plotWidth);
+    await budget.inSlices(end - first, (from, to) =>
+      envelope.add(residual.subarray(first + from, first + to)),
+    );
+    addLane('Residual', faintInk, envelope);
   }
   page.add(timeAxis(page.row(0), view));
   page.row(timeAxisHeight + 6);
 }
 
-export function drawFigure(figure: Figure): string {
+export async function drawFigure(figure: Figure): Promise<string> {
   const page = new Page();
   addTitle(page, figure);
   for (const panel of figure.panels) {
     addHeading(page, panel, figure.shading);
-    addLegend(page, panel.book, figure.sampleRate);
-    addMap(page, panel, figure);
-    addWaveforms(page, panel, figure);
+    addLegend(page, panel);
+    await addMap(page, panel, figure);
+    await addWaveforms(page, panel, figure);
   }
   const size = { width: pageWidth, height: page.height };
   const stop = (offset: number, opacity: number) =>

@@ -1,16 +1,18 @@
 import { oneOf } from '../../check';
 import { outOfRange, wrongType } from '../../errors';
+import { type BookLimits, Budget } from '../book/budget';
 import { type BookFile, checkBookFile } from '../book/header';
-import { formatByExtension, type WriteOptions, writeOutputs } from '../output';
+import { formatByExtension, writeOutputs } from '../output';
 import { rounded } from '../text';
-import { drawFigure } from './figure';
-import { shadingOf, spotsOf, topFrequency } from './map';
-import { pngEncoder, renderPng } from './png';
+import { drawFigure, mapBytes } from './figure';
+import { layerBytes } from './layer';
+import { rendererBytes, renderPng } from './png';
+import { survey } from './survey';
 
 export const pictureFormats = ['png', 'svg'] as const;
 export type PictureFormat = (typeof pictureFormats)[number];
 
-export interface PictureOptions {
+export interface PictureOptions extends BookLimits {
   title?: string;
   /** The signal minus its approximation, for each channel of the book. */
   residuals?: readonly Float64Array[];
@@ -40,18 +42,19 @@ function secondsOf({ channels, sampleRate }: BookFile): number {
 }
 
 export function checkPictureOptions(file: BookFile, options: PictureOptions): void {
-  const { title = '', residuals, channels, from = 0, to = Infinity, maxFrequency = 1 } = options;
+  const { title = '', residuals, channels, from = 0, to = Infinity } = options;
+  const { sampleRate } = file;
+  const { maxFrequency = sampleRate } = options;
   if (typeof title !== 'string') throw wrongType('title', 'a string', title);
   if (channels !== undefined) checkChannels(file, channels);
   if (!(Number.isFinite(from) && from >= 0 && from < secondsOf(file))) {
     throw outOfRange('from', `a time within the signal's ${rounded(secondsOf(file))} s`, from);
   }
   // Narrower views would overflow the scales.
-  const narrowest = 1e-10;
-  if (!(typeof to === 'number' && to > from + narrowest)) {
+  if (!(typeof to === 'number' && to > from + 1e-6 / sampleRate)) {
     throw outOfRange('to', `a time after ${from} s`, to);
   }
-  if (!(Number.isFinite(maxFrequency) && maxFrequency > narrowest)) {
+  if (!(Number.isFinite(maxFrequency) && maxFrequency > 1e-15 * sampleRate)) {
     throw outOfRange('maxFrequency', 'a positive number of hertz', maxFrequency);
   }
   const matches = file.channels.every((book, index) => residuals?.[index]?.length === book.length);
@@ -60,31 +63,30 @@ export function checkPictureOptions(file: BookFile, options: PictureOptions): vo
   }
 }
 
-async function drawSvg(file: BookFile, options: PictureOptions): Promise<string> {
-  checkBookFile(file);
-  checkPictureOptions(file, options);
+async function drawSvg(file: BookFile, options: PictureOptions, budget: Budget, besides: number) {
   const { sampleRate, channels } = file;
   const shown = options.channels ?? [...channels.keys()].slice(0, mostChannels);
-  const panels = shown.map((index) => ({
-    name: channels.length > 1 ? `Channel ${index}` : '',
-    book: channels[index],
-    spots: spotsOf(channels[index], sampleRate),
-    residual: options.residuals?.[index],
-  }));
-  const spots = panels.map((panel) => panel.spots);
+  const books = shown.map((index) => channels[index]);
+  budget.need(besides + mapBytes + Math.max(...books.map(layerBytes)), 'The picture');
+  const { layers, extents, shading, topFrequency } = await survey(books, sampleRate, budget);
   return drawFigure({
     title: options.title ?? 'Atoms',
-    remark:
-      panels.length < channels.length ? `${panels.length} of ${channels.length} channels` : '',
+    remark: books.length < channels.length ? `${books.length} of ${channels.length} channels` : '',
     sampleRate,
     view: {
       from: options.from ?? 0,
       to: Math.min(options.to ?? Infinity, secondsOf(file)),
-      maxFrequency: options.maxFrequency ?? topFrequency(spots, sampleRate / 2),
+      maxFrequency: options.maxFrequency ?? topFrequency,
     },
-    shading: shadingOf(spots),
-    panels,
-    encodePng: await pngEncoder(),
+    shading,
+    extents,
+    panels: shown.map((index, at) => ({
+      name: channels.length > 1 ? `Channel ${index}` : '',
+      book: channels[index],
+      layers: layers[at],
+      residual: options.residuals?.[index],
+    })),
+    budget,
   });
 }
 
@@ -95,15 +97,18 @@ export async function drawPicture(
   options: PictureOptions = {},
 ): Promise<Uint8Array> {
   oneOf(...pictureFormats)('format', format);
-  const svg = await drawSvg(file, options);
-  return format === 'svg' ? Buffer.from(svg) : renderPng(svg);
+  const budget = new Budget(options);
+  await checkBookFile(file, budget);
+  checkPictureOptions(file, options);
+  if (format === 'svg') return Buffer.from(await drawSvg(file, options, budget, 0));
+  return renderPng(await drawSvg(file, options, budget, rendererBytes), budget.signal);
 }
 
 /** Writes a picture atomically, in the format that the path's extension names. */
 export async function writePicture(
   path: string,
   file: BookFile,
-  options?: PictureOptions & WriteOptions,
+  options?: PictureOptions,
 ): Promise<void> {
   const picture = await drawPicture(file, formatByExtension(path, pictureFormats), options);
   return writeOutputs([{ path, content: [picture] }], options);

@@ -1,43 +1,42 @@
-import { readFile } from 'node:fs/promises';
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import type * as Pngjs from 'pngjs';
+import { unlessAborted } from '../../abort';
 
-/** Resolves to a function that packs RGBA pixels as a PNG. */
-export async function pngEncoder() {
-  const { PNG } = await import('pngjs');
-  return (data: Buffer, width: number, height: number): Buffer => {
-    const image = Object.assign(new PNG(), { width, height, data });
-    // Flat colours compress well unfiltered, and the search for a filter is slow.
-    return PNG.sync.write(image, { filterType: 0, deflateLevel: 4, deflateStrategy: 0 });
-  };
+/** The renderer's thread, for a picture of two channels. */
+export const rendererBytes = 150e6;
+
+/** Packs RGBA pixels as a PNG. It compresses off the event loop. */
+export async function encodePng(data: Buffer, width: number, height: number): Promise<Buffer> {
+  const { PNG }: typeof Pngjs = require('pngjs');
+  // Flat colours compress well unfiltered, and the search for a filter is slow.
+  const image = new PNG({ filterType: 0, deflateLevel: 4, deflateStrategy: 0 });
+  const pieces: Buffer[] = [];
+  Object.assign(image, { width, height, data }).on('data', (piece) => pieces.push(piece));
+  await once(image.pack(), 'end');
+  return Buffer.concat(pieces);
 }
 
-const scripts = ['latin', 'latin-ext', 'cyrillic', 'greek', 'vietnamese'];
-
-/** The renderer is WebAssembly and brings its own font, so it needs nothing of the machine. */
-async function loadRenderer() {
-  const { initWasm, Resvg } = await import('@resvg/resvg-wasm');
-  const read = (name: string) => readFile(require.resolve(name));
-  await initWasm(await read('@resvg/resvg-wasm/index_bg.wasm')).catch((error: Error) => {
-    // The application may use the same module, which can be set up only once.
-    if (!/already initialized/i.test(error.message)) throw error;
-  });
-  const fontBuffers = await Promise.all(
-    scripts.map((script) =>
-      read(`@fontsource-variable/inter/files/inter-${script}-wght-normal.woff2`),
-    ),
-  );
-  return (svg: string): Uint8Array => {
-    const document = new Resvg(svg, { font: { fontBuffers } });
-    const image = document.render();
-    const png = image.asPng();
-    image.free();
-    document.free();
+async function renderOnThread(svg: string, signal?: AbortSignal): Promise<Uint8Array> {
+  signal?.throwIfAborted();
+  // A tracer follows `require.resolve`. Flags such as --input-type would not suit the thread.
+  const worker = new Worker(require.resolve('./png-thread'), { workerData: svg, execArgv: [] });
+  try {
+    const [png] = await unlessAborted(once(worker, 'message'), signal);
     return png;
-  };
+  } finally {
+    await worker.terminate();
+  }
 }
 
-let renderer: ReturnType<typeof loadRenderer> | undefined;
+/** One picture is rendered at a time, so that many calls do not start as many threads. */
+let lastInLine: Promise<unknown> = Promise.resolve();
 
-export async function renderPng(svg: string): Promise<Uint8Array> {
-  renderer ??= loadRenderer();
-  return (await renderer)(svg);
+export function renderPng(svg: string, signal?: AbortSignal): Promise<Uint8Array> {
+  const png = lastInLine.then(() => renderOnThread(svg, signal));
+  lastInLine = png.then(
+    () => {},
+    () => {},
+  );
+  return unlessAborted(png, signal);
 }

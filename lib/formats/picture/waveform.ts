@@ -4,45 +4,64 @@ import { frame, timeGrid, type View } from './axes';
 import { faintInk } from './colours';
 import { type Box, element, type Markup, pixels, text } from './svg';
 
-/** The least and the greatest sample in each of `columns` stretches. */
-function envelopeOf(samples: Float64Array, columns: number): [number, number][] {
-  return Array.from({ length: columns }, (_, column) => {
-    const end = Math.floor(((column + 1) * samples.length) / columns);
-    let least = Infinity;
-    let most = -Infinity;
-    for (let index = Math.floor((column * samples.length) / columns); index < end; index++) {
-      if (samples[index] < least) least = samples[index];
-      if (samples[index] > most) most = samples[index];
+/** The least and the greatest sample in each column, of the samples from `first` to `end`. */
+export class Envelope {
+  readonly least: Float64Array;
+  readonly most: Float64Array;
+  private column = 0;
+  private seen = 0;
+
+  constructor(
+    readonly first: number,
+    readonly end: number,
+    mostColumns: number,
+  ) {
+    this.least = new Float64Array(Math.min(mostColumns, end - first)).fill(Infinity);
+    this.most = this.least.map(() => -Infinity);
+  }
+
+  /** Takes the next samples. */
+  add(samples: Float64Array): void {
+    for (let at = 0; at < samples.length; ) {
+      const { column } = this;
+      const border = Math.floor(((column + 1) * (this.end - this.first)) / this.least.length);
+      let least = this.least[column];
+      let most = this.most[column];
+      for (const end = Math.min(samples.length, border - this.seen); at < end; at++) {
+        if (samples[at] < least) least = samples[at];
+        if (samples[at] > most) most = samples[at];
+      }
+      this.least[column] = least;
+      this.most[column] = most;
+      if (this.seen + at === border) this.column++;
     }
-    return [least, most];
-  });
+    this.seen += samples.length;
+  }
 }
 
 export interface Waveform {
   label: string;
   colour: string;
-  samples: Float64Array;
+  envelope: Envelope;
   sampleRate: number;
 }
 
 /** A waveform that fills `box`. Layers differ too much in size to share a scale. */
 export function lane(box: Box, view: View, waveform: Waveform): Markup[] {
-  const { label, colour, samples, sampleRate } = waveform;
-  const first = Math.ceil(view.from * sampleRate);
-  const shown = samples.subarray(first, Math.floor(view.to * sampleRate) + 1);
-  const envelope = envelopeOf(shown, Math.min(box.width, shown.length));
-  const peak = Math.max(0, ...envelope.flat().map(Math.abs));
+  const { label, colour, envelope, sampleRate } = waveform;
+  const { first, end, least, most } = envelope;
+  const peak = Math.max(0, ...least.map(Math.abs), ...most.map(Math.abs));
   if (peak === Infinity) throw outOfRange('every sample', 'finite', peak);
 
   const point = (column: number, sample: number) => {
-    const seconds = (first + (column * shown.length) / envelope.length) / sampleRate;
+    const seconds = (first + (column * (end - first)) / least.length) / sampleRate;
     const x = box.x + (box.width * (seconds - view.from)) / (view.to - view.from);
     const y = box.y + box.height / 2 - (box.height / 2 - 3) * (peak > 0 ? sample / peak : 0);
     return `${pixels(x)},${pixels(y)}`;
   };
   const outline = [
-    ...envelope.map(([, most], column) => point(column, most)),
-    ...envelope.map(([least], column) => point(column, least)).reverse(),
+    ...Array.from(most, (sample, column) => point(column, sample)),
+    ...Array.from(least, (sample, column) => point(column, sample)).reverse(),
   ];
   const scale = { 'text-anchor': 'end', fill: faintInk, 'font-size': 13 };
   return [
