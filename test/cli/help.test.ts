@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { audioFixture } from '../formats/helpers';
 import { command, multigabor, outcomeOf, succeed } from './helpers';
 
-test.concurrent.each(['decompose', 'synthesize', 'plot', 'info'])(
+test.concurrent.each(['decompose', 'synthesize', 'plot', 'convert', 'info'])(
   '%s --help has examples, and the manual has each of its flags',
   async (name) => {
     const { stdout } = await succeed('.', [name, '--help']);

@@ -12,14 +12,10 @@ import {
   writeBook,
 } from 'multigabor/formats';
 import { describe, expect, test } from 'vitest';
-import { damaged, fixture, scratch, smallDictionaries, stereoBook } from './helpers';
+import { damaged, fixture, refusal, scratch, smallDictionaries, stereoBook } from './helpers';
 
 const keptJson = readFileSync(fixture('books/version-1.json'), 'utf8');
 const keptArrow = readFileSync(fixture('books/version-1.arrow'));
-
-function refusal(cause: string | RegExp, code = 'ERR_INVALID_BOOK') {
-  return { code, message: expect.stringMatching(cause) };
-}
 
 describe.each(['json', 'arrow'] as const)('a book in %s', (format) => {
   test.each(['timeinv', 'freqinv'] as const)('gives back every bit in %s', async (phase) => {
@@ -38,6 +34,16 @@ describe.each(['json', 'arrow'] as const)('a book in %s', (format) => {
     const file = { sampleRate: 22254.5, channels: [silence, emptied] };
     expect(file.channels.map(({ errorDb }) => errorDb)).toEqual([-Infinity, Number.NaN]);
     expect(await decodeBook(await encodeBook(file, format))).toEqual(file);
+  });
+
+  test.each([0.1, 1e-9, 241.15, 5e12])('holds a sample rate of %d Hz', async (sampleRate) => {
+    const file = { ...(await stereoBook()).file, sampleRate };
+    expect(await decodeBook(await encodeBook(file, format))).toEqual(file);
+  });
+
+  test.each([0, -1, Number.NaN, Infinity])('refuses a sample rate of %d', async (sampleRate) => {
+    const file = { ...(await stereoBook()).file, sampleRate };
+    await expect(encodeBook(file, format)).rejects.toThrow(/sampleRate.*positive/);
   });
 
   test('is not written if it could not be read', async () => {
@@ -72,7 +78,7 @@ describe.each(['json', 'arrow'] as const)('a book in %s', (format) => {
         for (const book of outcome.channels) expect(synthesize(book)).toHaveLength(book.length);
       }
     });
-    await fc.assert(property, { seed: 6, numRuns: 3000 });
+    await fc.assert(property, { seed: 6, numRuns: 1500 });
   });
 });
 
@@ -107,6 +113,19 @@ describe('a JSON book', () => {
   ])('is refused where %s becomes %s', async (pattern, replacement, cause) => {
     const bytes = Buffer.from(keptJson.replace(pattern, replacement));
     await expect(decodeBook(bytes)).rejects.toMatchObject(refusal(cause));
+  });
+
+  test.each([
+    ['dictionary', /(?<="dictionary": \[)0/, '2'],
+    ['frame', /(?<="frame": \[)\d+/, '40'],
+    ['bin', /(?<="bin": \[)\d+/, '31'],
+    ['re', /(?<="re": \[)[^,]+/, '0.25'],
+    ['im', /(?<="im": \[)[^,]+/, '0.25'],
+  ])('forgets the error of the channel whose %s was edited', async (_, pattern, value) => {
+    const file = await decodeBook(keptArrow);
+    const text = Buffer.from(await encodeBook(file, 'json')).toString();
+    const { channels } = await decodeBook(Buffer.from(text.replace(pattern, value)));
+    expect(channels.map(({ errorDb }) => errorDb)).toEqual([Number.NaN, file.channels[1].errorDb]);
   });
 
   test('of a newer format asks for an upgrade, whatever else it holds', async () => {

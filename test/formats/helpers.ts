@@ -2,9 +2,9 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import fc from 'fast-check';
-import { decomposeSync, type Options } from 'multigabor';
+import { type Book, type Dictionary, decomposeSync, type Options } from 'multigabor';
 import { type BookFile, readAudio } from 'multigabor/formats';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 
 export function fixture(name: string): string {
   return resolve('test/fixtures', name);
@@ -44,6 +44,35 @@ export async function stereoBook(options: Options = {}) {
   const books = results.map(({ approximation: _, ...book }) => book);
   const file: BookFile = { sampleRate, channels: books };
   return { file, approximations: results.map(({ approximation }) => approximation) };
+}
+
+/** A book of seeded atoms in no order, with levels over 60 dB. */
+export function randomBook(count: number, length: number, given: Partial<Book> = {}): Book {
+  const dictionaries: Dictionary[] = given.dictionaries ?? [...smallDictionaries];
+  const largest = Math.max(...dictionaries.map(({ fftSize }) => fftSize));
+  const paddedLength = largest * Math.ceil(length / largest);
+  let state = count;
+  const random = () => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return state / 2 ** 32;
+  };
+  const dictionary = new Uint8Array(count).map(() => random() * dictionaries.length);
+  const of = (atom: number) => dictionaries[dictionary[atom]];
+  const coefficient = () => (random() - 0.5) * 10 ** (-3 * random());
+  const atoms = {
+    count,
+    dictionary,
+    frame: new Uint32Array(count).map((_, atom) => (random() * paddedLength) / of(atom).hop),
+    bin: new Uint32Array(count).map((_, atom) => random() * Math.floor(of(atom).fftSize / 2 + 1)),
+    re: new Float64Array(count).map(coefficient),
+    im: new Float64Array(count).map(coefficient),
+  };
+  const outcome = { errorDb: -20, iterations: count, resets: 0, status: 'maxAtoms' } as const;
+  return { atoms, ...outcome, length, paddedLength, dictionaries, phase: 'timeinv', ...given };
+}
+
+export function refusal(cause: string | RegExp, code = 'ERR_INVALID_BOOK') {
+  return { code, message: expect.stringMatching(cause) };
 }
 
 /** `bytes` after a few of them are overwritten, within `zone` of either end, and perhaps cut. */

@@ -1,8 +1,8 @@
-import type { Book } from 'multigabor';
+import { type Book, synthesize } from 'multigabor';
 import { type BookFile, drawPicture, type PictureOptions } from 'multigabor/formats';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
-import { stereoBook } from './helpers';
+import { randomBook, stereoBook } from './helpers';
 
 /** Half a second at 8192 Hz, with [dictionary, frame, bin, size] for each atom. */
 function bookOf(...rows: [number, number, number, number][]): BookFile {
@@ -94,6 +94,43 @@ test('axes, legend and layers are labelled, and the residual where it is known',
   expect(textsOf(await svgOf(file, { residuals }))).toEqual(
     expect.arrayContaining(['Residual', '±0.13']),
   );
+});
+
+test.each([
+  [0.1, '41000 s at 0.1 Hz', '0: hann,16,64 · 640 s · 1 atom', '0.025'],
+  [241.15, '17 s at 241.15 Hz', '0: hann,16,64 · 265 ms · 1 atom', '60'],
+  [2e9, '0.00000205 s at 2,000,000,000 Hz', '0: hann,16,64 · 0.000032 ms · 1 atom', '500000000'],
+])('a rate of %d Hz is labelled as it is', async (sampleRate, ...labels) => {
+  const svg = await svgOf({ ...bookOf([0, 64, 16, 1]), sampleRate });
+  expect(textsOf(svg)).toEqual(expect.arrayContaining(labels));
+  expect(svg).not.toMatch(/NaN|Infinity/);
+});
+
+test.each([
+  ['timeinv', 200_001, {}],
+  ['freqinv', 200_001, { from: 7.3, to: 21 }],
+  ['freqinv', 100, {}],
+] as const)('layers in %s, of %d samples, are those of synthesize', async (phase, length, view) => {
+  const dictionaries = [
+    { window: 'hann', hop: 6, fftSize: 18 },
+    { window: 'gauss', hop: 96, fftSize: 288 },
+  ] as const;
+  const book = randomBook(3000, length, { phase, dictionaries: [...dictionaries] });
+  // A residual is drawn as it is given, so it shows how a layer should look.
+  const outlines = async (layer: number) => {
+    const residuals = [synthesize(book, { only: [layer] })];
+    const svg = await svgOf({ sampleRate: 8000, channels: [book] }, { residuals, ...view });
+    return Array.from(svg.matchAll(/points="([^"]*)"/g), ([, points]) =>
+      points.split(/[ ,]/).map(Number),
+    );
+  };
+  for (const layer of [0, 1]) {
+    const lanes = await outlines(layer);
+    const below = 90 * (2 - layer);
+    expect(lanes[layer]).toHaveLength(lanes[2].length);
+    const gaps = lanes[layer].map((value, at) => Math.abs(lanes[2][at] - value - (at % 2) * below));
+    expect(Math.max(...gaps)).toBeLessThan(0.11);
+  }
 });
 
 test('sound that overflows is refused', async () => {

@@ -10,7 +10,6 @@ import { colourOf, css, faintest, faintInk, ink, type Shading } from './colours'
 import type { Extent } from './extent';
 import { layerStretches } from './layer';
 import { bytesPerPixel, drawAtoms } from './map';
-import { encodePng } from './png';
 import { type Box, element, type Markup, text } from './svg';
 import { Envelope, lane } from './waveform';
 
@@ -115,7 +114,7 @@ async function addMap(page: Page, { book }: Panel, figure: Figure): Promise<void
   const { view } = figure;
   const box = page.row(mapHeight, 10);
   const [width, height] = [density * box.width, density * box.height];
-  const png = await encodePng(await drawAtoms(book, figure, width, height), width, height);
+  const png = await drawAtoms(book, figure, width, height);
   page.add(
     timeGrid(box, view),
     frequencyAxis(box, view),

@@ -6,7 +6,7 @@ import { formatByExtension, writeOutputs } from '../output';
 import { rounded } from '../text';
 import { drawFigure, mapBytes } from './figure';
 import { layerBytes } from './layer';
-import { rendererBytes, renderPng } from './png';
+import { rendererBytes, renderPng } from './render';
 import { survey } from './survey';
 
 export const pictureFormats = ['png', 'svg'] as const;

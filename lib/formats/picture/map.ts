@@ -6,6 +6,7 @@ import type { View } from './axes';
 import { Canvas } from './canvas';
 import { colourOf, levelOf, opacityOf, type Shading } from './colours';
 import type { Extent } from './extent';
+import { encodePng } from './png';
 
 export interface MapStyle {
   sampleRate: number;
@@ -15,28 +16,27 @@ export interface MapStyle {
   budget: Budget;
 }
 
-/** The canvas, its colours, and the PNG encoder's copy of them. */
-export const bytesPerPixel = 13;
+/** The canvas and its colours. */
+export const bytesPerPixel = 9;
 
 /** Pixels. A smaller atom is widened until it shows. */
 const leastRadius = 1.5;
 const pixelsPerSlice = 2 ** 21;
 
-async function coloursOf(canvas: Canvas, book: Book, budget: Budget): Promise<Buffer> {
-  const colours = book.dictionaries.map((_, dictionary) => colourOf(dictionary));
-  const rgba = Buffer.alloc(4 * canvas.strength.length);
-  await budget.inSlices(canvas.strength.length, (first, end) => {
-    for (let pixel = first; pixel < end; pixel++) {
-      if (canvas.strength[pixel] === 0) continue;
-      const colour = colours[canvas.dictionary[pixel]];
-      for (let part = 0; part < 3; part++) rgba[4 * pixel + part] = colour[part];
-      rgba[4 * pixel + 3] = 255 * canvas.strength[pixel];
+function pngOf({ width, height, strength, dictionary }: Canvas, book: Book, budget: Budget) {
+  const colours = book.dictionaries.map((_, index) => colourOf(index));
+  function paint(rgba: Uint8Array, row: number): void {
+    for (let at = 0, pixel = row * width; at < rgba.length; at += 4, pixel++) {
+      if (strength[pixel] === 0) continue;
+      const colour = colours[dictionary[pixel]];
+      for (let part = 0; part < 3; part++) rgba[at + part] = colour[part];
+      rgba[at + 3] = 255 * strength[pixel];
     }
-  });
-  return rgba;
+  }
+  return encodePng(width, height, paint, budget);
 }
 
-/** Draws the atoms as RGBA pixels, in which opacity is level. */
+/** Draws the atoms as a PNG, in which opacity is level. */
 export async function drawAtoms(book: Book, style: MapStyle, width: number, height: number) {
   const { sampleRate, view, shading, extents, budget } = style;
   const canvas = new Canvas(width, height);
@@ -67,5 +67,5 @@ export async function drawAtoms(book: Book, style: MapStyle, width: number, heig
   // Up close, one atom can fill the map.
   const areas = shapes.map(({ rx, ry }) => Math.min(2 * rx + 32, width) * Math.min(2 * ry, height));
   await budget.inSlices(count, draw, Math.ceil(pixelsPerSlice / Math.max(...areas)));
-  return coloursOf(canvas, book, budget);
+  return pngOf(canvas, book, budget);
 }

@@ -1,42 +1,49 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
-import type * as Pngjs from 'pngjs';
-import { unlessAborted } from '../../abort';
+// Pixels as a PNG. The encoders on npm filter a whole image in one call, which stalls the event loop.
 
-/** The renderer's thread, for a picture of two channels. */
-export const rendererBytes = 150e6;
+import { promisify } from 'node:util';
+import { deflate } from 'node:zlib';
+import type { Budget } from '../book/budget';
 
-/** Packs RGBA pixels as a PNG. It compresses off the event loop. */
-export async function encodePng(data: Buffer, width: number, height: number): Promise<Buffer> {
-  const { PNG }: typeof Pngjs = require('pngjs');
-  // Flat colours compress well unfiltered, and the search for a filter is slow.
-  const image = new PNG({ filterType: 0, deflateLevel: 4, deflateStrategy: 0 });
-  const pieces: Buffer[] = [];
-  Object.assign(image, { width, height, data }).on('data', (piece) => pieces.push(piece));
-  await once(image.pack(), 'end');
-  return Buffer.concat(pieces);
+const signature = Buffer.from('89504e470d0a1a0a', 'hex');
+/** 8 bits for each of red, green, blue and opacity, and the only methods that there are. */
+const pixelFormat = [8, 6, 0, 0, 0];
+const chunkBytes = 2 ** 16;
+
+const crcTable = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  return crc;
+});
+
+function word(value: number): Buffer {
+  const bytes = Buffer.alloc(4);
+  bytes.writeInt32BE(value);
+  return bytes;
 }
 
-async function renderOnThread(svg: string, signal?: AbortSignal): Promise<Uint8Array> {
-  signal?.throwIfAborted();
-  // A tracer follows `require.resolve`. Flags such as --input-type would not suit the thread.
-  const worker = new Worker(require.resolve('./png-thread'), { workerData: svg, execArgv: [] });
-  try {
-    const [png] = await unlessAborted(once(worker, 'message'), signal);
-    return png;
-  } finally {
-    await worker.terminate();
-  }
+function chunk(type: string, ...data: Uint8Array[]): Buffer {
+  const body = Buffer.concat([Buffer.from(type), ...data]);
+  let crc = -1;
+  for (let at = 0; at < body.length; at++) crc = crcTable[(crc ^ body[at]) & 255] ^ (crc >>> 8);
+  return Buffer.concat([word(body.length - type.length), body, word(~crc)]);
 }
 
-/** One picture is rendered at a time, so that many calls do not start as many threads. */
-let lastInLine: Promise<unknown> = Promise.resolve();
-
-export function renderPng(svg: string, signal?: AbortSignal): Promise<Uint8Array> {
-  const png = lastInLine.then(() => renderOnThread(svg, signal));
-  lastInLine = png.then(
-    () => {},
-    () => {},
-  );
-  return unlessAborted(png, signal);
+/** `paint` fills one row of RGBA pixels, which are clear at first. */
+export async function encodePng(
+  width: number,
+  height: number,
+  paint: (rgba: Uint8Array, row: number) => void,
+  budget: Budget,
+): Promise<Buffer> {
+  // A row starts with its filter. Flat colours compress well with none, which is 0.
+  const stride = 1 + 4 * width;
+  const rows = Buffer.alloc(stride * height);
+  const paintRow = (row: number) => paint(rows.subarray(row * stride + 1, (row + 1) * stride), row);
+  await budget.inSlices(height, paintRow, 1);
+  const packed = await promisify(deflate)(rows, { level: 4, chunkSize: 2 ** 18 });
+  const chunks = [signature, chunk('IHDR', word(width), word(height), Buffer.from(pixelFormat))];
+  const add = (first: number, end: number) =>
+    chunks.push(chunk('IDAT', packed.subarray(first, end)));
+  await budget.inSlices(packed.length, add, chunkBytes);
+  return Buffer.concat([...chunks, chunk('IEND')]);
 }

@@ -4,9 +4,9 @@ import { windowOf } from '../../dictionaries';
 import type { Book } from '../../types';
 import type { Budget } from '../book/budget';
 import { type LayerSummary, summarize } from '../summary';
+import { tickStep } from './axes';
 import { levelOf, type Shading } from './colours';
 import { type Extent, extentOf } from './extent';
-import { tickStep } from './ticks';
 
 export interface Survey {
   /** By channel and dictionary. */

@@ -1,8 +1,8 @@
-// Renders one SVG as a PNG. The renderer is WebAssembly and brings its own font, so it needs
+// Renders each SVG that it is sent. The renderer is WebAssembly and brings its own font, so it needs
 // nothing of the machine. It cannot be interrupted and never gives memory back: hence a thread.
 
 import { readFileSync } from 'node:fs';
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 
 // Each path is spelled out, so that a tracer such as @vercel/nft finds it.
@@ -17,5 +17,11 @@ const fonts = [
 
 initWasm(readFileSync(renderer)).then(() => {
   const fontBuffers = fonts.map((path) => readFileSync(path));
-  parentPort?.postMessage(new Resvg(workerData, { font: { fontBuffers } }).render().asPng());
+  parentPort?.on('message', (svg: string) => {
+    const document = new Resvg(svg, { font: { fontBuffers } });
+    const image = document.render();
+    parentPort?.postMessage(image.asPng());
+    image.free();
+    document.free();
+  });
 });
