@@ -20,6 +20,8 @@ interface Target {
   old?: Stats;
 }
 
+const largeFile = 2 ** 23;
+
 function unlessMissing<T>(promise: Promise<T>): Promise<T | undefined> {
   return promise.catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'ENOENT') throw error;
@@ -125,12 +127,30 @@ async function pour(file: fs.FileHandle, content: Output['content'], signal?: Ab
   }
 }
 
+/**
+ * A rename over an old file flushes the new one and frees the old one, which for large files stalls
+ * the event loop for a second. So this flushes first, and returns a handle whose closing does the
+ * freeing. Windows cannot replace an open file.
+ */
+async function easeRename(draft: string, { path, old }: Target) {
+  if (!old || process.platform === 'win32') return undefined;
+  const file = await fs.open(draft, 'r+');
+  try {
+    if (Math.max(old.size, (await file.stat()).size) < largeFile) return undefined;
+    await file.datasync();
+  } finally {
+    await file.close();
+  }
+  return fs.open(path).catch(() => undefined);
+}
+
 /** Writes each output under a hidden name, and gives them their names once all are whole. */
 export async function writeOutputs(
   outputs: readonly Output[],
   { signal }: WriteOptions = {},
 ): Promise<void> {
   const drafts: { path: string; draft: string; target: Target }[] = [];
+  const replaced: (fs.FileHandle | undefined)[] = [];
   const discard = () => {
     for (const { draft } of drafts) rmSync(draft, { force: true });
   };
@@ -144,6 +164,7 @@ export async function writeOutputs(
         const draft = createDraft(target);
         drafts.push({ path, draft, target });
         await pour(await fs.open(draft, 'r+'), content, signal);
+        replaced.push(await easeRename(draft, target));
         // Not every file system has modes.
         if (target.old) await fs.chmod(draft, target.old.mode).catch(() => {});
       });
@@ -158,5 +179,6 @@ export async function writeOutputs(
     throw error;
   } finally {
     signal?.removeEventListener('abort', discard);
+    await Promise.all(replaced.map((file) => file?.close()));
   }
 }

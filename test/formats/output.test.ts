@@ -24,6 +24,14 @@ test.each([
   expect(fs.readFileSync(path, 'utf8')).toBe('precious');
 });
 
+test('a large file is replaced like a small one', async () => {
+  const { folder, path } = oldFile();
+  fs.truncateSync(path, 2 ** 24);
+  await writeWav(path, audio);
+  expect(fs.readdirSync(folder)).toEqual(['old.wav']);
+  expect(fs.readFileSync(path)).toEqual(encodeWav(audio));
+});
+
 test.skipIf(isWindows)('a link stays a link, and its file keeps its mode', async () => {
   const { folder, path } = oldFile();
   fs.chmodSync(path, 0o660);

@@ -9,17 +9,6 @@ export type ColumnName = (typeof atomColumns)[number];
 
 export const bytesPerAtom = 25;
 
-export function allocateAtoms(count: number): Atoms {
-  return {
-    count,
-    dictionary: new Uint8Array(count),
-    frame: new Uint32Array(count),
-    bin: new Uint32Array(count),
-    re: new Float64Array(count),
-    im: new Float64Array(count),
-  };
-}
-
 /** A view, not a copy. */
 export function sliceOf({ dictionary, frame, bin, re, im }: Atoms, first: number, end: number) {
   return {

@@ -1,12 +1,13 @@
 import { constants } from 'node:buffer';
 import { object } from '../../check';
+import { allocateAtoms } from '../../engine';
 import { outOfRange, wrongType } from '../../errors';
 import type { Atoms } from '../../types';
 import { FormatError, invalidBook, messageOf } from '../errors';
 import type { Source } from '../source';
 import { decodeText } from '../text';
 import type { Budget } from './budget';
-import { allocateAtoms, atomColumns, store } from './columns';
+import { atomColumns, store } from './columns';
 import type { BookFile, Header, StoredBook } from './header';
 
 const numbersPerPiece = 2 ** 13;

@@ -1,10 +1,11 @@
 // A layer's sound, a stretch at a time. The whole of it would take gigabytes, and seconds in one call.
 
 import { windowOf } from '../../dictionaries';
+import { allocateAtoms } from '../../engine';
 import { synthesize } from '../../synthesize';
 import type { Book } from '../../types';
 import type { Budget } from '../book/budget';
-import { allocateAtoms, bytesPerAtom } from '../book/columns';
+import { bytesPerAtom } from '../book/columns';
 
 const stretchLength = 2 ** 16;
 

@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { unlessAborted } from '../../abort';
 
 /** The thread's memory, for a picture of two channels. */
-export const rendererBytes = 150e6;
+export const rendererBytes = 200e6;
 /** Milliseconds for which the thread waits for another picture. A new one takes a second to warm up. */
 const patience = 10_000;
 

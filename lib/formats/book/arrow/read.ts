@@ -1,10 +1,11 @@
+import { allocateAtoms } from '../../../engine';
 import { outOfRange } from '../../../errors';
 import type { Atoms } from '../../../types';
 import { invalidBook } from '../../errors';
 import type { Source } from '../../source';
 import { counted } from '../../text';
 import type { Budget } from '../budget';
-import { allocateAtoms, atomColumns, bytesPerAtom, store } from '../columns';
+import { atomColumns, bytesPerAtom, store } from '../columns';
 import { type BookFile, headerOf, type StoredBook } from '../header';
 import { parseJson } from '../json';
 import { type Layout, layoutOf } from './messages';
