@@ -56,11 +56,11 @@ async function residualsOf(file: BookFile, recording: string): Promise<Float64Ar
 
 export async function plot(book: string, flags: PlotFlags): Promise<void> {
   const { output, input, maxMemory, ...view } = flags;
-  output.forEach(pictureFormatOf);
+  const formats = output.map(pictureFormatOf);
   await checkPaths(output, input === undefined ? [book] : [book, input]);
   const file = await loadBook(book, { maxMemory });
   await naming(nameOf(book), () => checkRoom(file, maxMemory));
-  asUsage(() => checkPictureOptions(file, view));
+  for (const format of formats) asUsage(() => checkPictureOptions(file, format, view));
   const residuals = input === undefined ? undefined : await residualsOf(file, input);
   const options = { title: basename(nameOf(book)), ...view, residuals, maxMemory };
   const pictures: Output[] = [];

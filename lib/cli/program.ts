@@ -67,7 +67,7 @@ export function decomposeCommand(): Command {
     .option('-o, --output <file>', 'write the approximation, as WAV')
     .option('-r, --residual <file>', 'write what is left, as WAV')
     .option('-b, --book <file>', 'write the atoms: .json, .arrow or .csv', parse.repeated)
-    .option('--plot <file>', 'draw them: .png or .svg', parse.repeated)
+    .option('--plot <file>', 'draw them: .png, .svg, or .html to zoom and listen', parse.repeated)
     .addOption(encodingFlag());
   return withPursuitFlags(command)
     .optionsGroup('Reports:')
@@ -117,18 +117,27 @@ function plotCommand(): Command {
     .summary("draw a book's atoms and layers")
     .description("Draw a book's atoms on a time-frequency map, and the waveform of each layer.")
     .argument('<book>', 'a JSON or Arrow book; - for standard input')
-    .requiredOption('-o, --output <file>', 'the picture to write: .png or .svg', parse.repeated)
+    .requiredOption(
+      '-o, --output <file>',
+      'the picture to write: .png, .svg or .html',
+      parse.repeated,
+    )
     .option('-i, --input <file>', 'the recording, to draw the residual too')
     .option('--from <seconds>', 'where the picture starts', parse.number)
     .option('--to <seconds>', 'where it ends', parse.number)
     .option('--max-frequency <hertz>', 'the top of the map', parse.number)
-    .option('--channels <list>', 'channels by index (default: the first eight)', parse.indices)
+    .option(
+      '--channels <list>',
+      'channels by index (default: the first 8; for .html, 256)',
+      parse.indices,
+    )
     .option('--title <text>', "the heading (default: the book's name)")
     .addOption(memoryFlag())
     .addHelpText(
       'after',
       examples(
         ['The whole book', 'plot song.arrow -o song.png'],
+        ['A page on which to zoom and listen', 'plot song.arrow -o song.html'],
         [
           'Two seconds, up close',
           'plot song.arrow --from 10 --to 12 --max-frequency 4000 -o bar.svg',

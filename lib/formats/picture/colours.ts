@@ -17,10 +17,24 @@ const palette: Colour[] = [
   [108, 140, 0],
 ];
 
-export function colourOf(dictionary: number): Colour {
-  if (dictionary < palette.length) return palette[dictionary];
+/** The same hues, for a dark ground. */
+const lightPalette: Colour[] = [
+  [255, 128, 80],
+  [64, 224, 170],
+  [112, 152, 255],
+  [236, 120, 216],
+  [250, 200, 64],
+  [88, 208, 255],
+  [204, 160, 120],
+  [176, 212, 64],
+];
+
+export function colourOf(dictionary: number, isOnDark = false): Colour {
+  if (dictionary < palette.length) return (isOnDark ? lightPalette : palette)[dictionary];
   // Steps of the golden angle keep the further hues apart.
-  const part = (third: number) => 110 + 90 * Math.cos(2.4 * dictionary + (2 * Math.PI * third) / 3);
+  const middle = isOnDark ? 165 : 110;
+  const part = (third: number) =>
+    middle + 90 * Math.cos(2.4 * dictionary + (2 * Math.PI * third) / 3);
   return [part(0), part(1), part(2)];
 }
 
@@ -32,6 +46,12 @@ export function css(colour: Colour): string {
 export interface Shading {
   strongest: number;
   range: number;
+}
+
+/** A range in whole tens of dB. `weak` is the level that a tenth of the atoms are below. */
+export function shadingOf(strongest: number, weak: number): Shading {
+  if (!Number.isFinite(strongest)) return { strongest: 0, range: 20 };
+  return { strongest, range: Math.max(20, 10 * Math.round((strongest - weak) / 10)) };
 }
 
 /** The opacity of the weakest atoms. */

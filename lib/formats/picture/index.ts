@@ -3,20 +3,21 @@ import { outOfRange, wrongType } from '../../errors';
 import { type BookLimits, Budget } from '../book/budget';
 import { type BookFile, checkBookFile } from '../book/header';
 import { formatByExtension, writeOutputs } from '../output';
+import { drawPage, mostPageChannels } from '../page';
 import { rounded } from '../text';
 import { drawFigure, mapBytes } from './figure';
 import { layerBytes } from './layer';
 import { rendererBytes, renderPng } from './render';
 import { survey } from './survey';
 
-export const pictureFormats = ['png', 'svg'] as const;
+export const pictureFormats = ['png', 'svg', 'html'] as const;
 export type PictureFormat = (typeof pictureFormats)[number];
 
 export interface PictureOptions extends BookLimits {
   title?: string;
-  /** The signal minus its approximation, for each channel of the book. */
+  /** The signal minus its approximation, for each channel of the book. A page has no use for it. */
   residuals?: readonly Float64Array[];
-  /** Indices. Default: the first eight. */
+  /** Indices. Default: the first eight, and for a page the first 256. */
   channels?: readonly number[];
   /** Seconds. Default: the whole signal. */
   from?: number;
@@ -25,9 +26,11 @@ export interface PictureOptions extends BookLimits {
   maxFrequency?: number;
 }
 
-const mostChannels = 8;
+function mostChannelsOf(format: PictureFormat): number {
+  return format === 'html' ? mostPageChannels : 8;
+}
 
-function checkChannels(file: BookFile, channels: readonly number[]): void {
+function checkChannels(file: BookFile, channels: readonly number[], mostChannels: number): void {
   const exists = (index: number) => Number.isInteger(index) && index in file.channels;
   if (!Array.isArray(channels) || !channels.every(exists)) {
     throw outOfRange('channels', `indices below ${file.channels.length}`, channels);
@@ -41,12 +44,16 @@ function secondsOf({ channels, sampleRate }: BookFile): number {
   return channels[0].length / sampleRate;
 }
 
-export function checkPictureOptions(file: BookFile, options: PictureOptions): void {
+export function checkPictureOptions(
+  file: BookFile,
+  format: PictureFormat,
+  options: PictureOptions,
+): void {
   const { title = '', residuals, channels, from = 0, to = Infinity } = options;
   const { sampleRate } = file;
   const { maxFrequency = sampleRate } = options;
   if (typeof title !== 'string') throw wrongType('title', 'a string', title);
-  if (channels !== undefined) checkChannels(file, channels);
+  if (channels !== undefined) checkChannels(file, channels, mostChannelsOf(format));
   if (!(Number.isFinite(from) && from >= 0 && from < secondsOf(file))) {
     throw outOfRange('from', `a time within the signal's ${rounded(secondsOf(file))} s`, from);
   }
@@ -63,34 +70,36 @@ export function checkPictureOptions(file: BookFile, options: PictureOptions): vo
   }
 }
 
-async function drawSvg(file: BookFile, options: PictureOptions, budget: Budget, besides: number) {
+/** What a picture and a page both start from. */
+async function sceneOf(
+  file: BookFile,
+  shown: readonly number[],
+  options: PictureOptions,
+  budget: Budget,
+) {
   const { sampleRate, channels } = file;
-  const shown = options.channels ?? [...channels.keys()].slice(0, mostChannels);
   const books = shown.map((index) => channels[index]);
-  budget.need(besides + mapBytes + Math.max(...books.map(layerBytes)), 'The picture');
-  const { layers, extents, shading, topFrequency } = await survey(books, sampleRate, budget);
-  return drawFigure({
+  const found = await survey(books, sampleRate, budget);
+  return {
+    ...found,
     title: options.title ?? 'Atoms',
-    remark: books.length < channels.length ? `${books.length} of ${channels.length} channels` : '',
     sampleRate,
     view: {
       from: options.from ?? 0,
       to: Math.min(options.to ?? Infinity, secondsOf(file)),
-      maxFrequency: options.maxFrequency ?? topFrequency,
+      maxFrequency: options.maxFrequency ?? found.topFrequency,
     },
-    shading,
-    extents,
-    panels: shown.map((index, at) => ({
-      name: channels.length > 1 ? `Channel ${index}` : '',
-      book: channels[index],
-      layers: layers[at],
-      residual: options.residuals?.[index],
-    })),
+    books,
+    names: shown.map((index) => (channels.length > 1 ? `Channel ${index}` : '')),
+    channelCount: channels.length,
     budget,
-  });
+  };
 }
 
-/** Draws the atoms on a time-frequency map, and under it the waveform of each layer. */
+/**
+ * Draws the atoms on a time-frequency map, and under it the waveform of each layer. `html` is a
+ * page on which they can be explored and heard.
+ */
 export async function drawPicture(
   file: BookFile,
   format: PictureFormat,
@@ -99,9 +108,25 @@ export async function drawPicture(
   oneOf(...pictureFormats)('format', format);
   const budget = new Budget(options);
   await checkBookFile(file, budget);
-  checkPictureOptions(file, options);
-  if (format === 'svg') return Buffer.from(await drawSvg(file, options, budget, 0));
-  return renderPng(await drawSvg(file, options, budget, rendererBytes), budget.signal);
+  checkPictureOptions(file, format, options);
+  const shown = options.channels ?? [...file.channels.keys()].slice(0, mostChannelsOf(format));
+  if (format === 'html') return drawPage(await sceneOf(file, shown, options, budget));
+
+  const layers = Math.max(...shown.map((index) => layerBytes(file.channels[index])));
+  budget.need(mapBytes + layers + (format === 'png' ? rendererBytes : 0), 'The picture');
+  const scene = await sceneOf(file, shown, options, budget);
+  const { books, channelCount } = scene;
+  const svg = await drawFigure({
+    ...scene,
+    remark: books.length < channelCount ? `${books.length} of ${channelCount} channels` : '',
+    panels: books.map((book, at) => ({
+      name: scene.names[at],
+      book,
+      layers: scene.layers[at],
+      residual: options.residuals?.[shown[at]],
+    })),
+  });
+  return format === 'svg' ? Buffer.from(svg) : renderPng(svg, budget.signal);
 }
 
 /** Writes a picture atomically, in the format that the path's extension names. */

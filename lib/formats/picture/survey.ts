@@ -5,7 +5,7 @@ import type { Book } from '../../types';
 import type { Budget } from '../book/budget';
 import { type LayerSummary, summarize } from '../summary';
 import { tickStep } from './axes';
-import { levelOf, type Shading } from './colours';
+import { levelOf, type Shading, shadingOf } from './colours';
 import { type Extent, extentOf } from './extent';
 
 export interface Survey {
@@ -13,7 +13,7 @@ export interface Survey {
   layers: LayerSummary[][];
   /** By dictionary. */
   extents: Extent[];
-  /** One scale for all channels, in whole tens of dB, that spans all but the weakest tenth. */
+  /** One scale for all channels. */
   shading: Shading;
   /** The lowest round frequency that leaves no atom out. */
   topFrequency: number;
@@ -24,22 +24,14 @@ const widestLevel = 6500;
 const stepsPerDecibel = 8;
 
 /** How many atoms there are at each level, which spares a sort of them all. */
-export class Levels {
-  readonly counts = new Float64Array(2 * widestLevel * stepsPerDecibel);
+class Levels {
+  private readonly counts = new Float64Array(2 * widestLevel * stepsPerDecibel);
   strongest = -Infinity;
   private total = 0;
 
-  /** Silent atoms are on step 0. */
-  static stepOf(level: number): number {
-    return Math.max(
-      0,
-      Math.floor((Math.min(level, widestLevel - 1) + widestLevel) * stepsPerDecibel),
-    );
-  }
-
   add(level: number): void {
-    this.counts[Levels.stepOf(level)]++;
     if (!Number.isFinite(level)) return;
+    this.counts[Math.floor((level + widestLevel) * stepsPerDecibel)]++;
     this.total++;
     if (level > this.strongest) this.strongest = level;
   }
@@ -47,8 +39,8 @@ export class Levels {
   /** The level that a tenth of the atoms are below. */
   get weak(): number {
     let below = 0;
-    const step = this.counts.findIndex((count, at) => {
-      if (at > 0) below += count;
+    const step = this.counts.findIndex((count) => {
+      below += count;
       return below > Math.floor(this.total / 10);
     });
     return step < 0 ? Infinity : (step + 0.5) / stepsPerDecibel - widestLevel;
@@ -85,10 +77,7 @@ export async function survey(books: Book[], sampleRate: number, budget: Budget):
   return {
     layers,
     extents,
-    shading: {
-      strongest: Number.isFinite(strongest) ? strongest : 0,
-      range: Math.max(20, 10 * Math.round((strongest - weak) / 10)),
-    },
+    shading: shadingOf(strongest, weak),
     topFrequency: Math.min(sampleRate / 2, roundTop),
   };
 }

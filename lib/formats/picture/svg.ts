@@ -8,7 +8,7 @@ export interface Markup {
 type Attributes = Record<string, string | number>;
 type Child = Markup | string | readonly Child[];
 
-function escaped(text: string): string {
+export function escaped(text: string): string {
   return printable(text).replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 

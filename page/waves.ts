@@ -1,0 +1,120 @@
+// The waveform of the selection, under each map. It fills in as its blocks are synthesised.
+
+import type { Box } from '../lib/formats/picture/svg';
+import { rounded } from '../lib/formats/text';
+import type { Book } from './book';
+import { nextTask, svg } from './dom';
+import type { Layout } from './layout';
+import { blockLength, type Sound } from './sound';
+import type { View } from './view';
+
+/** Milliseconds. */
+const redrawInterval = 80;
+/** Up to this many samples a pixel, they are drawn themselves. */
+const closeUp = 32;
+
+/** A place across the view, as a share, with the least and the greatest sample there. */
+type Column = [share: number, least: number, most: number];
+
+export class Waves {
+  /** Rises with each call of `draw`, which ends the work of the call before. */
+  private turn = 0;
+  /** By channel: the highest sample so far. A scale that only grows shows what muting takes away. */
+  private readonly peaks = new Map<number, number>();
+
+  constructor(
+    private readonly element: Element,
+    private readonly book: Book,
+    private readonly sound: Sound,
+    private readonly view: View,
+  ) {}
+
+  async draw(layout: Layout): Promise<void> {
+    const turn = ++this.turn;
+    const { sound } = this;
+    this.render(layout);
+    const { first, end, isClose } = this.span(layout.plot);
+    let due = performance.now() + redrawInterval;
+    // The map comes first.
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    for (let index = Math.floor(first / blockLength); index * blockLength < end; index++) {
+      for (const { channel } of layout.panels) {
+        if (turn !== this.turn) return;
+        if (isClose ? sound.madeBlock(channel, index) : sound.peaksOf(channel).isFresh[index])
+          continue;
+        sound.block(channel, index);
+        if (performance.now() > due) {
+          this.render(layout);
+          due = performance.now() + redrawInterval;
+        }
+        await nextTask();
+      }
+    }
+    if (turn !== this.turn) return;
+    this.render(layout);
+    this.element.removeAttribute('aria-busy');
+  }
+
+  private span({ width }: Box) {
+    const { sampleRate, length } = this.book;
+    const [from, to] = [this.view.time.start * sampleRate, this.view.time.end * sampleRate];
+    const [first, end] = [Math.floor(from), Math.min(length, Math.ceil(to) + 1)];
+    return { from, to, first, end, isClose: to - from <= closeUp * width };
+  }
+
+  private columnsOf(channel: number, box: Box): Column[] {
+    const { sound } = this;
+    const { from, to, first, end, isClose } = this.span(box);
+    const peaks = sound.peaksOf(channel);
+    const step = Math.max(1, Math.floor((to - from) / box.width));
+    const columns: Column[] = [];
+    // Columns start at multiples of their width, so that moving the view does not change them.
+    for (let start = first - (first % step); start < end; start += step) {
+      let least = Infinity;
+      let most = -Infinity;
+      const block = isClose ? sound.madeBlock(channel, Math.floor(start / blockLength)) : undefined;
+      const [lows, highs] = block ? [block, block] : [peaks.least, peaks.most];
+      const index = block ? start % blockLength : Math.floor(start / sound.bucket);
+      const stop = Math.min(
+        lows.length,
+        block ? index + step : Math.ceil((start + step) / sound.bucket),
+      );
+      for (let at = index; at < stop; at++) {
+        least = Math.min(least, lows[at]);
+        most = Math.max(most, highs[at]);
+      }
+      columns.push([(start - from) / (to - from), least, most]);
+    }
+    return columns;
+  }
+
+  private render({ panels }: Layout): void {
+    this.element.setAttribute('aria-busy', 'true');
+    const lanes = panels.flatMap(({ channel, wave: box }) => {
+      const columns = this.columnsOf(channel, box);
+      const before = this.peaks.get(channel) ?? 0;
+      const peak = columns.reduce((top, [, least, most]) => Math.max(top, -least, most), before);
+      this.peaks.set(channel, peak);
+      const point = (share: number, sample: number) =>
+        `${(share * box.width).toFixed(1)},${(box.height / 2 - ((box.height / 2 - 3) * sample) / (peak || 1)).toFixed(1)}`;
+      const isLine = columns.every(([, least, most]) => least === most);
+      const upper = columns.map(([share, , most]) => point(share, most));
+      const lower = isLine ? [] : columns.map(([share, least]) => point(share, least)).reverse();
+      const path = svg('polyline', {
+        class: isLine ? 'wave line' : 'wave',
+        points: [...upper, ...lower].join(' '),
+      });
+      const place = { x: box.x - 7, y: box.y + box.height / 2, dy: '0.45em', 'text-anchor': 'end' };
+      return [
+        svg('svg', box, path),
+        svg('text', place, peak > 0 ? `±${scaleLabel(peak * this.book.scale)}` : ''),
+      ];
+    });
+    this.element.replaceChildren(...lanes);
+  }
+}
+
+/** In at most five characters, or nearly. */
+function scaleLabel(value: number): string {
+  return value >= 0.01 && value < 1e4 ? rounded(value, 2) : value.toExponential(0);
+}
