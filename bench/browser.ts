@@ -13,5 +13,8 @@ export const browserPath = names
 
 export function launchBrowser(): Promise<Browser> {
   if (!browserPath) throw new Error(`No browser on the PATH. Install one of: ${names.join(', ')}`);
-  return chromium.launch({ executablePath: browserPath, args: ['--disable-quic'] });
+  return chromium.launch({
+    executablePath: browserPath,
+    args: ['--disable-gpu', '--disable-quic'],
+  });
 }

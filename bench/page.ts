@@ -11,10 +11,10 @@ import type { Browser } from 'playwright-core';
 import { launchBrowser } from './browser';
 import { pianoSamples, root, sampleRate } from './signal';
 import { greatest, median } from './statistics';
-import { megabytes, milliseconds, targetTable } from './tables';
+import { milliseconds, targetTable, whole } from './tables';
 
 const atoms = 200_000;
-const visits = 5;
+const visits = 3;
 /** The wheel's steps: in until single atoms show, and out again. */
 const zooms = [...Array<number>(6).fill(-300), ...Array<number>(6).fill(300)];
 
@@ -88,7 +88,7 @@ async function main(): Promise<void> {
     while (results.length < visits) results.push(await visit(browser, path, density));
     const figure = (key: keyof (typeof results)[0]) => median(results.map((result) => result[key]));
     const table = targetTable([
-      ['size', statSync(path).size, 'at most', 6e6, megabytes],
+      ['kB in the file', statSync(path).size / 1000, 'at most', 6000, whole],
       ['ms from opening to the map', figure('drawn'), 'at most', 2000, milliseconds],
       ['ms to redraw, the median zoom', figure('typical'), 'at most', 100, milliseconds],
       ['ms to redraw, the slowest zoom', figure('redrawn'), 'at most', 100, milliseconds],

@@ -37,3 +37,9 @@ export function nextTask(): Promise<unknown> {
     port2.postMessage(0);
   }).finally(() => port1.close());
 }
+
+/** As `nextTask`, but behind any input and drawing, where the browser can tell. */
+export function whenIdle(): Promise<unknown> {
+  const { scheduler } = globalThis as Partial<Pick<typeof globalThis, 'scheduler'>>;
+  return scheduler?.postTask(() => {}, { priority: 'background' }) ?? nextTask();
+}

@@ -8,7 +8,7 @@ export const leastAudibleRate = 3000;
 /** Seconds of sound that are queued, which is also how soon a change is heard. */
 const lead = 0.3;
 const delay = 0.04;
-const pieceLength = blockLength / 16;
+const pieceLength = blockLength / 8;
 
 /** Plays the selection while it is synthesised. */
 export class Player {

@@ -10,11 +10,27 @@ import type { View } from './view';
 /** CSS pixels. A smaller atom is widened until it shows. */
 const leastRadius = 1;
 /** More pixels than this cost more time than they show. */
-const mostPixels = 3e6;
-const muted: { opacity: number; colour: Colour } = {
-  opacity: 0.8 * faintest,
-  colour: [128, 134, 148],
-};
+const mostPixels = 2.2e6;
+
+/** A pixel as the image holds it, with its opacity in the top byte. */
+const packed = ([red, green, blue]: Colour) => red | (green << 8) | (blue << 16);
+const muted = { colour: packed([128, 134, 148]), opacity: Math.floor(0.8 * 255 * faintest) };
+
+/** The rows of an ellipse: the first, and the square of each one's distance from the centre, in radii. */
+interface Profile {
+  first: number;
+  squares: number[];
+  radius: number;
+}
+
+/** How the atoms of one layer are drawn, in pixels. `left` is the column of frame 0. */
+interface Brush {
+  left: number;
+  perFrame: number;
+  rx: number;
+  colour: number;
+  profileOf(bin: number): Profile;
+}
 
 /** One map's rows in the raster, and the frequency at the middle of each, in cycles a sample. */
 interface Band {
@@ -24,14 +40,16 @@ interface Band {
 
 export class Raster {
   private image = new ImageData(1, 1);
-  private strength = new Uint8Array(0);
+  private pixels = new Int32Array(1);
+  private width = 1;
+  /** Pixels. */
+  private leastRadius = 1;
   /** The atom that each pixel shows. */
-  private owner = new Uint32Array(0);
+  private owner = new Uint32Array(1);
   /** Pixels for each CSS pixel. */
   private density = 1;
   private origin: Point = { x: 0, y: 0 };
-  private readonly layerOf: Uint8Array;
-  private readonly opacity: Uint8Array;
+  private readonly opacities: Uint8Array;
 
   constructor(
     private readonly canvas: HTMLCanvasElement,
@@ -39,23 +57,25 @@ export class Raster {
     private readonly fate: Uint8Array,
     private readonly view: View,
   ) {
-    this.layerOf = new Uint8Array(book.count);
-    for (const { layer, first, end } of book.groups.flat()) this.layerOf.fill(layer, first, end);
-    this.opacity = this.layerOf.map((_, atom) => 255 * opacityOf(-book.depth[atom], book.shading));
+    this.opacities = new Uint8Array(book.count).map(
+      (_, atom) => 255 * opacityOf(-book.depth[atom], book.shading),
+    );
   }
 
   draw({ plot, panels }: Layout, isOnDark: boolean): void {
     this.resize(plot);
-    this.strength.fill(0);
+    this.pixels.fill(0);
     for (const { channel, map } of panels) {
       const rows = Math.round(map.height * this.density);
       const cycles = new Float64Array(rows).map(
         (_, row) => this.view.frequency.valueAt(1 - (row + 0.5) / rows) / this.book.sampleRate,
       );
       const band = { top: Math.round((map.y - plot.y) * this.density), cycles };
-      for (const group of this.book.groups[channel]) this.drawLayer(group, band);
+      for (const group of this.book.groups[channel]) {
+        this.drawLayer(group, band, packed(colourOf(group.layer, isOnDark)));
+      }
     }
-    this.paint(isOnDark);
+    this.canvas.getContext('2d')?.putImageData(this.image, 0, 0);
   }
 
   /** The kept atom that is drawn nearest to a point of the stage, within `reach` CSS pixels. */
@@ -73,7 +93,7 @@ export class Raster {
       ) {
         const pixel = (row + down) * width + column + right;
         const distance = down ** 2 + right ** 2;
-        if (distance >= nearest || this.strength[pixel] === 0) continue;
+        if (distance >= nearest || this.pixels[pixel] === 0) continue;
         if (this.fate[this.owner[pixel]] === fates.kept)
           [found, nearest] = [this.owner[pixel], distance];
       }
@@ -90,91 +110,96 @@ export class Raster {
     const [columns, rows] = [width, height].map((size) =>
       Math.max(1, Math.round(size * this.density)),
     );
-    const pixels = Object.entries({ left: x, top: y, width, height });
-    for (const [name, value] of pixels) this.canvas.style.setProperty(name, `${value}px`);
+    this.leastRadius = Math.max(1, leastRadius * this.density);
+    const place = Object.entries({ left: x, top: y, width, height });
+    for (const [name, value] of place) this.canvas.style.setProperty(name, `${value}px`);
     if (columns === this.image.width && rows === this.image.height) return;
     Object.assign(this.canvas, { width: columns, height: rows });
     this.image = new ImageData(columns, rows);
-    this.strength = new Uint8Array(columns * rows);
+    this.pixels = new Int32Array(this.image.data.buffer);
+    this.width = columns;
     this.owner = new Uint32Array(columns * rows);
   }
 
-  /** For each bin in view: its first row, and the square of each row's distance in radii. */
-  private profiles(layer: number, { cycles }: Band) {
+  /** All atoms of a bin have the same profile. */
+  private profiles(layer: number, { top: offset, cycles }: Band) {
     const { fftSize, halfBandwidth } = this.book.layers[layer];
-    const least = Math.max(1, leastRadius * this.density);
+    const least = this.leastRadius;
     const rowOf = (value: number) =>
       (1 - this.view.frequency.shareOf(value * this.book.sampleRate)) * cycles.length;
-    const known: { first: number; squares: Float32Array; radius: number }[] = [];
-    return (bin: number) => {
-      if (known[bin]) return known[bin];
+    const known = new Array<Profile | undefined>(Math.floor(fftSize / 2) + 1);
+    const measure = (bin: number): Profile => {
       const centre = bin / fftSize;
-      const [middle, top, bottom] = [0, 1, -1].map((side) => rowOf(centre + side * halfBandwidth));
+      const top = rowOf(centre + halfBandwidth);
+      const bottom = rowOf(centre - halfBandwidth);
+      const middle = rowOf(centre);
       const isThin = bottom - top < 2 * least;
-      const first = Math.max(0, Math.floor(isThin ? middle - least : top));
-      const end = Math.min(cycles.length, Math.ceil(isThin ? middle + least : bottom));
-      const squares = new Float32Array(Math.max(0, end - first)).map((_, at) =>
-        isThin
-          ? ((first + at + 0.5 - middle) / least) ** 2
-          : ((cycles[first + at] - centre) / halfBandwidth) ** 2,
-      );
-      known[bin] = { first, squares, radius: (bottom - top) / 2 };
+      const first = Math.max(0, Math.round(isThin ? middle - least : top)) | 0;
+      const end = Math.min(cycles.length, Math.round(isThin ? middle + least : bottom));
+      const squares = [];
+      for (let row = first; row < end; row++) {
+        const distance = isThin
+          ? (row + 0.5 - middle) / least
+          : (cycles[row] - centre) / halfBandwidth;
+        squares.push(distance * distance);
+      }
+      return { first: offset + first, squares, radius: (bottom - top) / 2 };
+    };
+    return (bin: number) => {
+      known[bin] ??= measure(bin);
       return known[bin];
     };
   }
 
-  private drawLayer(group: Group, band: Band): void {
-    const { book, fate, strength, owner } = this;
-    const { width } = this.image;
+  private drawLayer(group: Group, band: Band, colour: number): void {
+    const { book } = this;
     const { hop, shift, halfWidth } = book.layers[group.layer];
-    const [from, to] = [this.view.time.start, this.view.time.end].map(
-      (time) => time * book.sampleRate,
-    );
-    const perSample = width / (to - from);
-    const rx = Math.max(1, leastRadius * this.density, halfWidth * perSample);
+    const { start, end } = this.view.time;
+    const [from, to] = [start * book.sampleRate, end * book.sampleRate];
+    const perSample = this.image.width / (to - from);
+    const rx = Math.max(this.leastRadius, halfWidth * perSample);
     const profileOf = this.profiles(group.layer, band);
     const reach = rx / perSample;
     for (const run of runsWithin(book, group, from - shift - reach, to - shift + reach)) {
-      for (let atom = run.first; atom < run.end; atom++) {
-        if (fate[atom] === fates.hidden) continue;
-        const { first, squares, radius } = profileOf(book.bin[atom]);
-        const x = (run.origin + book.frame[atom] * hop + shift - from) * perSample - 0.5;
-        const opacity = fate[atom] === fates.kept ? this.opacity[atom] : 255 * muted.opacity;
-        // The rim fades over about a pixel.
-        const steepness = opacity * Math.max(2, Math.min(rx, radius) / 2);
-        const [left, right] = [
-          Math.max(0, Math.ceil(x - rx)) | 0,
-          Math.min(width - 1, Math.floor(x + rx)) | 0,
-        ];
-        for (let row = 0; row < squares.length; row++) {
-          const start = (band.top + first + row) * width;
-          for (let column = left; column <= right; column++) {
-            if (strength[start + column] >= opacity) continue;
-            const across = (column - x) / rx;
-            const value = Math.min(opacity, steepness * (1 - squares[row] - across * across)) | 0;
-            if (value <= strength[start + column]) continue;
-            strength[start + column] = value;
-            owner[start + column] = atom;
-          }
-        }
-      }
+      const left = (run.origin + shift - from) * perSample - 0.5;
+      this.drawRun(run.first, run.end, { left, perFrame: hop * perSample, rx, colour, profileOf });
     }
   }
 
-  private paint(isOnDark: boolean): void {
-    const { strength, owner, fate, layerOf } = this;
-    const packed = ([red, green, blue]: Colour) => red | (green << 8) | (blue << 16);
-    const colours = Int32Array.from(this.book.layers, (_, layer) =>
-      packed(colourOf(layer, isOnDark)),
-    );
-    const grey = packed(muted.colour);
-    const pixels = new Int32Array(this.image.data.buffer).fill(0);
-    for (let pixel = 0; pixel < pixels.length; pixel++) {
-      if (strength[pixel] === 0) continue;
-      const atom = owner[pixel];
-      pixels[pixel] =
-        (strength[pixel] << 24) | (fate[atom] === fates.kept ? colours[layerOf[atom]] : grey);
+  /** All in one loop, since it runs for every atom in every frame. */
+  private drawRun(firstAtom: number, end: number, brush: Brush): void {
+    const { pixels, owner, width, fate, opacities } = this;
+    const { frame, bin } = this.book;
+    const { left: origin, perFrame, rx, profileOf } = brush;
+    const isWidened = rx === this.leastRadius;
+    const perPixel = 1 / rx;
+    for (let atom = firstAtom; atom < end; atom++) {
+      if (fate[atom] === fates.hidden) continue;
+      const isKept = fate[atom] === fates.kept;
+      const opacity = isKept ? opacities[atom] : muted.opacity;
+      const colour = isKept ? brush.colour : muted.colour;
+      const { first, squares, radius } = profileOf(bin[atom]);
+      const x = origin + frame[atom] * perFrame;
+      const left = x < rx ? 0 : (x - rx + 1) | 0;
+      const right = x + rx >= width ? width - 1 : Math.floor(x + rx) | 0;
+      if (left > right) continue;
+      const middle = (left + right + 1) >> 1;
+      // The rim fades over about a pixel.
+      const steepness = opacity * (rx > 4 && radius > 4 ? Math.min(rx, radius) / 2 : 2);
+      for (let row = 0, start = first * width; row < squares.length; row++, start += width) {
+        // In a crowd, most atoms are hidden. One that is only widened has little but its middle.
+        if (isWidened && pixels[start + middle] >>> 24 >= opacity) continue;
+        const room = 1 - squares[row];
+        for (let column = left; column <= right; column++) {
+          const before = pixels[start + column] >>> 24;
+          if (before >= opacity) continue;
+          const across = (column - x) * perPixel;
+          const faded = steepness * (room - across * across);
+          if (faded <= before + 1) continue;
+          pixels[start + column] = colour | ((faded < opacity ? faded | 0 : opacity) << 24);
+          owner[start + column] = atom;
+        }
+      }
     }
-    this.canvas.getContext('2d')?.putImageData(this.image, 0, 0);
   }
 }

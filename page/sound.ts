@@ -2,8 +2,8 @@ import type { Book } from './book';
 import type { Selection } from './selection';
 import { synthesize } from './synthesis';
 
-export const blockLength = 2 ** 15;
-const mostBlocks = 96;
+export const blockLength = 2 ** 14;
+const mostBlocks = 192;
 const mostBuckets = 2 ** 19;
 
 /** The least and the greatest sample in each bucket of a channel. */

@@ -22,6 +22,7 @@ export class Stage {
   layout: Layout = layOut(0, 0, [], true);
   private readonly waves: Waves;
   private isDue = false;
+  private drawnSize = '';
   private draft?: Box;
   pointed?: number;
   private cursor?: number;
@@ -34,7 +35,8 @@ export class Stage {
   ) {
     this.raster = new Raster(byId('map'), book, selection.fate, view);
     this.waves = new Waves(byId('waves'), book, sound, view);
-    new ResizeObserver(() => this.redraw()).observe(this.element);
+    const onResize = () => this.size === this.drawnSize || this.redraw();
+    new ResizeObserver(onResize).observe(this.element);
     darkTheme.addEventListener('change', () => this.redraw());
   }
 
@@ -70,12 +72,17 @@ export class Stage {
     cursor.style.translate = `${x + share * width}px ${y}px`;
   }
 
+  private get size(): string {
+    return `${this.element.clientWidth} ${this.element.clientHeight}`;
+  }
+
   private draw(): void {
     const { element, book, selection } = this;
     const channels = selection.shownChannels;
     element.style.minHeight = `${leastHeight(channels.length)}px`;
     const isAudible = book.sampleRate >= leastAudibleRate;
     this.layout = layOut(element.clientWidth, element.clientHeight, channels, isAudible);
+    this.drawnSize = this.size;
     this.raster.draw(this.layout, darkTheme.matches);
     byId('axes').replaceChildren(...drawAxes(this.layout, this.view));
     this.waves.draw(this.layout);

@@ -7,46 +7,61 @@ import { fates } from './selection';
 
 /** Up to this many sinusoids are quicker to sum one by one than by an FFT. */
 const fewSinusoids = 3;
+const leastFft = 16;
 
 /** Sums the sinusoids of one frame, over one period of the FFT size. */
 class Chord {
-  /** Complex, as the FFT has it. The wave is its real part. */
   private readonly wave: Float64Array;
-  private readonly spectrum: Float64Array;
+  /** Cosines and sines in turn. */
   private readonly circle: Float64Array;
+  private readonly spectrum: Float64Array;
   private readonly fft?: FFT;
 
   constructor(private readonly size: number) {
-    this.wave = new Float64Array(2 * size);
+    this.wave = new Float64Array(size);
     this.spectrum = new Float64Array(2 * size);
-    this.circle = this.wave.map((_, at) =>
+    this.circle = this.spectrum.map((_, at) =>
       (at % 2 ? Math.sin : Math.cos)((2 * Math.PI * (at >> 1)) / size),
     );
-    if (Number.isInteger(Math.log2(size))) this.fft = new FFT(size);
+    if (size >= leastFft && Number.isInteger(Math.log2(size))) this.fft = new FFT(size);
   }
 
   waveOf({ bin, amplitude, phase }: Book, atoms: number[]): Float64Array {
-    const { size, wave, spectrum, circle } = this;
+    const { size, wave } = this;
     const fft = atoms.length > fewSinusoids ? this.fft : undefined;
-    (fft ? spectrum : wave).fill(0);
+    wave.fill(0);
     for (const atom of atoms) {
-      const step = 2 * bin[atom];
       const re = amplitude[atom] * Math.cos(phase[atom]);
       const im = amplitude[atom] * Math.sin(phase[atom]);
-      if (fft) {
-        // The forward transform of the conjugate has the same real part as the inverse.
-        spectrum[step] += re;
-        spectrum[step + 1] -= im;
+      if (!fft) {
+        this.addSinusoid(bin[atom], re, im);
         continue;
       }
-      for (let at = 0, angle = 0; at < 2 * size; at += 2) {
-        wave[at] += re * circle[angle] - im * circle[angle + 1];
-        angle += step;
-        if (angle >= 2 * size) angle -= 2 * size;
-      }
+      wave[bin[atom]] += (re + im) / 2;
+      wave[(size - bin[atom]) % size] += (re - im) / 2;
     }
-    fft?.transform(wave, spectrum);
+    if (fft) this.transform(fft);
     return wave;
+  }
+
+  private addSinusoid(bin: number, re: number, im: number): void {
+    const { wave, circle } = this;
+    for (let at = 0, angle = 0; at < wave.length; at++) {
+      wave[at] += re * circle[angle] - im * circle[angle + 1];
+      angle += 2 * bin;
+      if (angle >= circle.length) angle -= circle.length;
+    }
+  }
+
+  /** Hartley's transform, by a real FFT: the even part of `wave` gives cosines, and the odd part sines. */
+  private transform(fft: FFT): void {
+    const { size, wave, spectrum } = this;
+    fft.realTransform(spectrum, wave);
+    wave[0] = spectrum[0];
+    for (let at = 1; 2 * at <= size; at++) {
+      wave[at] = spectrum[2 * at] + spectrum[2 * at + 1];
+      wave[size - at] = spectrum[2 * at] - spectrum[2 * at + 1];
+    }
   }
 }
 
@@ -73,7 +88,7 @@ function addLayer(book: Book, fate: Uint8Array, group: Group, start: number, int
         Math.min(after, into.length - centre) | 0,
       ];
       for (let u = first, at = ((first % fftSize) + fftSize) % fftSize; u < end; u++) {
-        into[centre + u] += window[u < 0 ? u + windowLength : u] * wave[2 * at];
+        into[centre + u] += window[u < 0 ? u + windowLength : u] * wave[at];
         if (++at === fftSize) at = 0;
       }
     }

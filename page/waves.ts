@@ -3,7 +3,7 @@
 import type { Box } from '../lib/formats/picture/svg';
 import { rounded } from '../lib/formats/text';
 import type { Book } from './book';
-import { nextTask, svg } from './dom';
+import { svg, whenIdle } from './dom';
 import type { Layout } from './layout';
 import { blockLength, type Sound } from './sound';
 import type { View } from './view';
@@ -34,9 +34,9 @@ export class Waves {
     const { sound } = this;
     this.render(layout);
     const { first, end, isClose } = this.span(layout.plot);
+    // The map comes first, and a wheel's next step is likely to follow.
+    await new Promise((resolve) => setTimeout(resolve, isClose ? 20 : redrawInterval));
     let due = performance.now() + redrawInterval;
-    // The map comes first.
-    await new Promise((resolve) => setTimeout(resolve, 20));
     for (let index = Math.floor(first / blockLength); index * blockLength < end; index++) {
       for (const { channel } of layout.panels) {
         if (turn !== this.turn) return;
@@ -47,7 +47,7 @@ export class Waves {
           this.render(layout);
           due = performance.now() + redrawInterval;
         }
-        await nextTask();
+        await whenIdle();
       }
     }
     if (turn !== this.turn) return;
@@ -59,14 +59,14 @@ export class Waves {
     const { sampleRate, length } = this.book;
     const [from, to] = [this.view.time.start * sampleRate, this.view.time.end * sampleRate];
     const [first, end] = [Math.floor(from), Math.min(length, Math.ceil(to) + 1)];
-    return { from, to, first, end, isClose: to - from <= closeUp * width };
+    const step = Math.max(1, Math.floor((to - from) / width));
+    return { from, to, first, end, step, isClose: to - from <= closeUp * width };
   }
 
   private columnsOf(channel: number, box: Box): Column[] {
     const { sound } = this;
-    const { from, to, first, end, isClose } = this.span(box);
+    const { from, to, first, end, step, isClose } = this.span(box);
     const peaks = sound.peaksOf(channel);
-    const step = Math.max(1, Math.floor((to - from) / box.width));
     const columns: Column[] = [];
     // Columns start at multiples of their width, so that moving the view does not change them.
     for (let start = first - (first % step); start < end; start += step) {
@@ -79,7 +79,9 @@ export class Waves {
         lows.length,
         block ? index + step : Math.ceil((start + step) / sound.bucket),
       );
-      for (let at = index; at < stop; at++) {
+      // One more than its own, so that a slope leaves no gap to the next column.
+      const overlap = block && step > 1 && stop < lows.length ? 1 : 0;
+      for (let at = index; at < stop + overlap; at++) {
         least = Math.min(least, lows[at]);
         most = Math.max(most, highs[at]);
       }
@@ -95,11 +97,16 @@ export class Waves {
       const before = this.peaks.get(channel) ?? 0;
       const peak = columns.reduce((top, [, least, most]) => Math.max(top, -least, most), before);
       this.peaks.set(channel, peak);
-      const point = (share: number, sample: number) =>
-        `${(share * box.width).toFixed(1)},${(box.height / 2 - ((box.height / 2 - 3) * sample) / (peak || 1)).toFixed(1)}`;
-      const isLine = columns.every(([, least, most]) => least === most);
-      const upper = columns.map(([share, , most]) => point(share, most));
-      const lower = isLine ? [] : columns.map(([share, least]) => point(share, least)).reverse();
+      const point = (share: number, sample: number, nudge: number) => {
+        const y = box.height / 2 - ((box.height / 2 - 3) * sample) / (peak || 1) + nudge;
+        return `${(share * box.width).toFixed(1)},${y.toFixed(1)}`;
+      };
+      const isLine = this.span(box).step === 1;
+      // An outline is thickened, since a stroke along it would take longer to paint than the map.
+      const upper = columns.map(([share, , most]) => point(share, most, isLine ? 0 : -0.6));
+      const lower = isLine
+        ? []
+        : columns.map(([share, least]) => point(share, least, 0.6)).reverse();
       const path = svg('polyline', {
         class: isLine ? 'wave line' : 'wave',
         points: [...upper, ...lower].join(' '),

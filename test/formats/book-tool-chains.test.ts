@@ -1,4 +1,4 @@
-// Arrow and PNG, where something other than plain Node decides what gets loaded.
+// Arrow, PNG and the page, where something other than plain Node decides what gets loaded.
 import { execFile } from 'node:child_process';
 import { cpSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -17,10 +17,11 @@ const program = (root: string) => `(async () => {
   const files = [
     await formats.encodeBook(file, 'arrow'),
     await formats.drawPicture(file, 'png', { channels: [0] }),
+    await formats.drawPicture(file, 'html'),
   ];
   return files.map((bytes) => /[A-Z]+/i.exec(Buffer.from(bytes.subarray(0, 20)))[0]).join();
 })()`;
-const expected = 'ARROW,PNG';
+const expected = 'ARROW,PNG,doctype';
 
 test('they work under default Jest', async () => {
   const folder = scratch();

@@ -87,6 +87,22 @@ describe.skipIf(hasNoBrowser)('the page, in Chromium (skipped without one on the
     expect(await visit.page.getByRole('tooltip').textContent()).toContain('1,024 Hz');
   });
 
+  test('zooms between two fingers', async () => {
+    const visit = await show({ sampleRate, channels: [pair] }, {}, { hasTouch: true });
+    const [[left, y], [right]] = [await visit.placeOf(2, 2000), await visit.placeOf(3, 2000)];
+    const screen = await visit.page.context().newCDPSession(visit.page);
+    const touch = (type: 'touchStart' | 'touchMove' | 'touchEnd', ...places: number[]) =>
+      screen.send('Input.dispatchTouchEvent', {
+        type,
+        touchPoints: places.map((x, id) => ({ x, y, id })),
+      });
+    await touch('touchStart', left, right);
+    await touch('touchMove', left - 150, right + 100);
+    await touch('touchEnd');
+    await expect.poll(async () => (await visit.placeOf(2, 0))[0]).toBeCloseTo(left - 150, 0);
+    expect((await visit.placeOf(3, 0))[0]).toBeCloseTo(right + 100, 0);
+  });
+
   test('saves what is left after muting a layer and a box, and keeping a box', async () => {
     const visit = await show(stereo);
     const { page } = visit;
