@@ -49,7 +49,7 @@ function paper({ x, y, width, height }: Box) {
 export function drawAxes({ plot, panels }: Layout, { time, frequency }: View): Element[] {
   if (panels.length === 0) return [];
   const right = plot.x + plot.width;
-  const times = ticks(time.start, time.end, Math.max(4, Math.floor(plot.width / spacing.time)));
+  const times = ticks(time.start, time.end, Math.max(5, Math.floor(plot.width / spacing.time)));
   const columns = times.map(({ label, share }) => ({ label, x: plot.x + share * plot.width }));
   // A line on a frame would only rub it out.
   const isInside = (at: number, start: number, size: number) =>

@@ -1,6 +1,6 @@
 // The waveform of the selection, under each map. It fills in as its blocks are synthesised.
 
-import type { Box } from '../lib/formats/picture/svg';
+import { type Box, pixels } from '../lib/formats/picture/svg';
 import { rounded } from '../lib/formats/text';
 import type { Book } from './book';
 import { svg, whenIdle } from './dom';
@@ -59,7 +59,8 @@ export class Waves {
     const { sampleRate, length } = this.book;
     const [from, to] = [this.view.time.start * sampleRate, this.view.time.end * sampleRate];
     const [first, end] = [Math.floor(from), Math.min(length, Math.ceil(to) + 1)];
-    const step = Math.max(1, Math.floor((to - from) / width));
+    // A column is at least a pixel wide, or else a lone click could fall between two.
+    const step = to - from <= 3 * width ? 1 : Math.ceil((to - from) / width);
     return { from, to, first, end, step, isClose: to - from <= closeUp * width };
   }
 
@@ -97,19 +98,24 @@ export class Waves {
       const before = this.peaks.get(channel) ?? 0;
       const peak = columns.reduce((top, [, least, most]) => Math.max(top, -least, most), before);
       this.peaks.set(channel, peak);
+      const { step, from, to } = this.span(box);
+      const isLine = step === 1;
       const point = (share: number, sample: number, nudge: number) => {
+        const x = share * box.width;
         const y = box.height / 2 - ((box.height / 2 - 3) * sample) / (peak || 1) + nudge;
-        return `${(share * box.width).toFixed(1)},${y.toFixed(1)}`;
+        return isLine ? `${pixels(x)},${pixels(y)}` : `${Math.round(x)},${Math.round(y)}`;
       };
-      const isLine = this.span(box).step === 1;
       // An outline is thickened, since a stroke along it would take longer to paint than the map.
-      const upper = columns.map(([share, , most]) => point(share, most, isLine ? 0 : -0.6));
-      const lower = isLine
-        ? []
-        : columns.map(([share, least]) => point(share, least, 0.6)).reverse();
+      const edge = (side: 1 | 2, nudge: number) =>
+        columns.flatMap((column) =>
+          [0, step / (to - from)].map((across) => point(column[0] + across, column[side], nudge)),
+        );
+      const points = isLine
+        ? columns.map(([share, sample]) => point(share, sample, 0))
+        : [...edge(2, -0.5), ...edge(1, 0.5).reverse()];
       const path = svg('polyline', {
         class: isLine ? 'wave line' : 'wave',
-        points: [...upper, ...lower].join(' '),
+        points: points.join(' '),
       });
       const place = { x: box.x - 7, y: box.y + box.height / 2, dy: '0.45em', 'text-anchor': 'end' };
       return [
