@@ -12,7 +12,8 @@ const maxRequests = 16;
 const timeoutMs = 60_000;
 
 async function bookOf(request, errorDb, signal) {
-  const { sampleRate, channels } = await decodeAudio(await buffer(request));
+  // A small upload can hold hours of sound, so the decoding has the limits too.
+  const { sampleRate, channels } = await decodeAudio(await buffer(request), { maxMemory, signal });
   const books = [];
   for (const samples of channels) {
     const { approximation, ...book } = await decompose(samples, { errorDb, maxMemory, signal });

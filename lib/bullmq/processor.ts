@@ -2,7 +2,11 @@ import { type Job, UnrecoverableError, WaitingError } from 'bullmq';
 import { onAbort } from '../abort';
 import { type Checks, properties } from '../check';
 import { decompose } from '../decompose';
-import { checkOutputs, FormatError, readAudio, writeBook } from '../formats';
+import { checkOutputs, FormatError, writeBook } from '../formats';
+import { discardSamples } from '../formats/audio/io/channel-buffer';
+import { pathInput } from '../formats/audio/io/input';
+import { limitsOf } from '../formats/audio/open';
+import { holdAudio } from '../formats/audio/read';
 import { naming } from '../formats/errors';
 import { controlChecks, settingChecks } from '../options';
 import type { Book, Options, Settings } from '../types';
@@ -50,24 +54,38 @@ function reporter(job: QueuedJob): (fraction: number) => void {
   };
 }
 
+/**
+ * A worker's death costs the job an attempt, as a failure does, so that a job that kills its
+ * workers cannot go round for ever. As in BullMQ, any job outlives one.
+ */
+function checkDeaths({ stalledCounter, attemptsMade, opts: { attempts = 1 } }: QueuedJob): void {
+  if (stalledCounter < 2 || attemptsMade + stalledCounter < attempts) return;
+  throw new UnrecoverableError(`${stalledCounter} workers died or lost their lock during the job`);
+}
+
 async function run(job: QueuedJob, root: Root, own: Options): Promise<JobResult> {
   const { input, book, options } = checkJob(job.data);
   const inputPath = await root.input(input);
   const bookPath = await root.output(book);
   await checkOutputs([bookPath], [inputPath]);
 
-  const { sampleRate, channels, warnings } = await readAudio(inputPath);
+  const limits = limitsOf({ maxMemory: own.maxMemory, signal: own.signal });
+  const { sampleRate, channelCount, warnings, take } = await naming(input, () =>
+    holdAudio((budget) => pathInput(inputPath, budget), limits),
+  );
   const report = reporter(job);
   const books: Book[] = [];
-  for (const samples of channels) {
+  while (books.length < channelCount) {
+    const samples = await take(books.length);
     const { approximation, ...channelBook } = await naming(input, () =>
       decompose(samples, {
         ...options,
         ...own,
-        onProgress: ({ fraction }) => report((books.length + fraction) / channels.length),
+        onProgress: ({ fraction }) => report((books.length + fraction) / channelCount),
       }),
     );
     books.push(channelBook);
+    [samples, approximation].forEach(discardSamples);
   }
   await writeBook(bookPath, { sampleRate, channels: books }, { signal: own.signal });
   await job.updateProgress(100);
@@ -95,6 +113,7 @@ export function createProcessor(
     const listening = [handBack, cancelled].map((signal) => onAbort(signal, abort));
     try {
       handBack?.throwIfAborted();
+      checkDeaths(job);
       return await run(job, root, { ...limits, signal: controller.signal });
     } catch (error) {
       if (isBadInput(error)) throw new UnrecoverableError(root.hiddenIn(error.message));

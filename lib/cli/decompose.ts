@@ -1,13 +1,14 @@
 import { basename } from 'node:path';
-import type { Audio } from '../formats/audio/types';
+import { discardSamples } from '../formats/audio/io/channel-buffer';
+import type { HeldAudio } from '../formats/audio/read';
 import type { WavEncoding } from '../formats/audio/write';
 import { type BookFormat, bookContent, bookFormats } from '../formats/book';
 import { naming } from '../formats/errors';
 import { formatByExtension, type Output } from '../formats/output';
 import { rounded } from '../formats/text';
 import { decompose } from '../index';
-import type { Decomposition, Settings } from '../types';
-import { checkPaths, checkWavName, loadAudio, nameOf, print, save, wavOutput } from './files';
+import type { Book, Options, Settings } from '../types';
+import { checkPaths, checkWavName, loadChannels, nameOf, print, save, wavOutput } from './files';
 import { pictureFormatOf, pictureOutput, subtract } from './plot';
 import { ProgressBar } from './progress';
 import { bookLines, buildLine, channelJson, shortfall, soundLine } from './report';
@@ -40,16 +41,44 @@ function outputPaths({ output, residual, book = [], plot = [], json }: Decompose
   return paths;
 }
 
-function channelName(name: string, channel: number, { channels }: Audio): string {
-  return channels.length > 1 ? `${name}, channel ${channel}` : name;
+function channelName(name: string, channel: number, { channelCount }: HeldAudio): string {
+  return channelCount > 1 ? `${name}, channel ${channel}` : name;
 }
 
-async function decomposeChannels(name: string, audio: Audio, settings: Settings) {
-  const bar = new ProgressBar(audio.channels.length);
-  const results: Decomposition[] = [];
+/** A channel's book, and those of its sounds that some output needs. */
+interface Result {
+  book: Book;
+  approximation?: Float64Array;
+  residual?: Float64Array;
+}
+
+async function decomposeChannel(
+  samples: Float64Array,
+  options: Options,
+  flags: DecomposeFlags,
+): Promise<Result> {
+  const { approximation, ...book } = await decompose(samples, options);
+  const result: Result = { book };
+  const needsResidual = flags.residual !== undefined || flags.plot !== undefined;
+  if (needsResidual) result.residual = subtract(samples, approximation);
+  else discardSamples(samples);
+  if (flags.output !== undefined) result.approximation = approximation;
+  else discardSamples(approximation);
+  return result;
+}
+
+async function decomposeChannels(
+  name: string,
+  audio: HeldAudio,
+  settings: Settings,
+  flags: DecomposeFlags,
+): Promise<Result[]> {
+  const bar = new ProgressBar(audio.channelCount);
+  const results: Result[] = [];
   try {
-    for (const [channel, samples] of audio.channels.entries()) {
-      const run = () => decompose(samples, { ...settings, onProgress: bar.listener(channel) });
+    for (let channel = 0; channel < audio.channelCount; channel++) {
+      const options = { ...settings, onProgress: bar.listener(channel) };
+      const run = async () => decomposeChannel(await audio.take(channel), options, flags);
       results.push(await naming(channelName(name, channel, audio), run));
     }
   } finally {
@@ -58,26 +87,25 @@ async function decomposeChannels(name: string, audio: Audio, settings: Settings)
   return results;
 }
 
-/** Uses up `audio`, whose samples become the residual. */
 async function outputsOf(
   name: string,
-  audio: Audio,
-  results: Decomposition[],
+  sampleRate: number,
+  results: Result[],
   { output, residual, book = [], plot = [], encoding }: DecomposeFlags,
 ): Promise<Output[]> {
-  const { sampleRate } = audio;
-  const file = { sampleRate, channels: results };
+  const file = { sampleRate, channels: results.map((result) => result.book) };
+  const approximations = results.flatMap((result) => result.approximation ?? []);
+  const residuals = results.flatMap((result) => result.residual ?? []);
   const outputs: Output[] = [];
-  const channels = results.map(({ approximation }) => approximation);
-  if (output !== undefined) outputs.push(wavOutput(output, { sampleRate, channels }, encoding));
-  if (residual !== undefined || plot.length > 0) {
-    for (const [index, signal] of audio.channels.entries()) subtract(signal, channels[index]);
-  }
-  if (residual !== undefined) outputs.push(wavOutput(residual, audio, encoding));
+  const addSound = (path: string | undefined, channels: Float64Array[]) => {
+    if (path !== undefined) outputs.push(wavOutput(path, { sampleRate, channels }, encoding));
+  };
+  addSound(output, approximations);
+  addSound(residual, residuals);
   for (const path of book) {
     outputs.push({ path, content: await bookContent(file, bookFormatOf(path)) });
   }
-  const picture = { title: basename(name), residuals: audio.channels };
+  const picture = { title: basename(name), residuals };
   for (const path of plot) outputs.push(await pictureOutput(path, file, picture));
   return outputs;
 }
@@ -94,7 +122,7 @@ async function timed<T>(step: string, verbose: boolean, work: () => Promise<T>) 
 /** All of the subcommand but finding the input, which `load` provides. */
 export async function decomposeInput(
   input: string,
-  load: (input: string) => Promise<Audio>,
+  load: (input: string, maxMemory?: number) => Promise<HeldAudio>,
   flags: DecomposeFlags,
 ): Promise<void> {
   const { json = false, verbose = false } = flags;
@@ -104,24 +132,24 @@ export async function decomposeInput(
   await checkPaths(paths, [input, ...windowFiles(flags)]);
 
   if (verbose) note(buildLine());
-  const [audio] = await timed('Reading', verbose, () => load(input));
+  const [audio] = await timed('Reading', verbose, () => load(input, flags.maxMemory));
   const { sampleRate } = audio;
-  if (verbose) note(soundLine(name, sampleRate, audio.channels[0].length, audio.channels.length));
+  if (verbose) note(soundLine(name, sampleRate, audio.length, audio.channelCount));
   const [results, seconds] = await timed('Decomposing', verbose, () =>
-    decomposeChannels(name, audio, settings),
+    decomposeChannels(name, audio, settings, flags),
   );
-  await timed('Writing', verbose, async () => save(await outputsOf(name, audio, results, flags)));
+  await timed('Writing', verbose, async () =>
+    save(await outputsOf(name, sampleRate, results, flags)),
+  );
 
+  const books = results.map(({ book }) => book);
   const lines = json
-    ? [JSON.stringify({ sampleRate, seconds, channels: results.map(channelJson) })]
-    : [
-        ...bookLines(name, { sampleRate, channels: results }),
-        `Decomposed in ${rounded(seconds)} s`,
-      ];
+    ? [JSON.stringify({ sampleRate, seconds, channels: books.map(channelJson) })]
+    : [...bookLines(name, { sampleRate, channels: books }), `Decomposed in ${rounded(seconds)} s`];
   if (paths.includes('-')) lines.forEach(note);
   else await print(lines);
-  for (const [channel, result] of results.entries()) {
-    const reason = shortfall(result, -flags.snr, settings.reset);
+  for (const [channel, book] of books.entries()) {
+    const reason = shortfall(book, -flags.snr, settings.reset);
     if (reason) warn(`${channelName(name, channel, audio)}: ${reason}`);
   }
 }
@@ -132,5 +160,5 @@ export function decomposeFile(operand: string | undefined, flags: DecomposeFlags
   }
   const input = operand ?? flags.input;
   if (!input) throw new UsageError('which recording? Try: multigabor decompose song.wav');
-  return decomposeInput(input, loadAudio, flags);
+  return decomposeInput(input, loadChannels, flags);
 }

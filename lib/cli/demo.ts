@@ -1,5 +1,6 @@
 // What `npm start` runs: `multigabor decompose`, on a built-in signal unless a file is named.
 
+import type { HeldAudio } from '../formats/audio/read';
 import { type DecomposeFlags, decomposeFile, decomposeInput } from './decompose';
 import { demoAudio } from './demo-audio';
 import { print } from './files';
@@ -7,11 +8,17 @@ import { decomposeCommand } from './program';
 import { buildLine } from './report';
 import { run } from './run';
 
+async function loadDemo(): Promise<HeldAudio> {
+  const { sampleRate, channels } = demoAudio();
+  const shape = { channelCount: channels.length, length: channels[0].length };
+  return { sampleRate, ...shape, warnings: [], take: async (channel) => channels[channel] };
+}
+
 async function demonstrate(input: string | undefined, flags: DecomposeFlags): Promise<void> {
   // npm runs scripts in the package's folder, and notes where the user was.
   if (process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
   if (input !== undefined || flags.input !== undefined) await decomposeFile(input, flags);
-  else await decomposeInput('Tones and clicks', async () => demoAudio(), flags);
+  else await decomposeInput('Tones and clicks', loadDemo, flags);
   if (!flags.json) await print([buildLine()]);
 }
 

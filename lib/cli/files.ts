@@ -1,7 +1,10 @@
 // The command's input and output: files, or the standard streams where a name is "-".
 
 import { extname } from 'node:path';
-import { decodeAudio, readAudio } from '../formats/audio/read';
+import { type Opener, pathInput } from '../formats/audio/io/input';
+import { streamInput } from '../formats/audio/io/stream-input';
+import { limitsOf } from '../formats/audio/open';
+import { allChannels, type HeldAudio, holdAudio } from '../formats/audio/read';
 import type { Audio } from '../formats/audio/types';
 import { type WavEncoding, wavContent } from '../formats/audio/write';
 import { type BookFile, decodeBook, readBook } from '../formats/book';
@@ -13,15 +16,28 @@ export function nameOf(input: string): string {
   return input === '-' ? 'standard input' : input;
 }
 
-function fromStandardInput<T>(decode: (bytes: Uint8Array) => Promise<T>): Promise<T> {
+function standardInput(): typeof process.stdin {
   if (process.stdin.isTTY) throw new UsageError('"-" reads a pipe or a file, not the keyboard');
-  return naming(nameOf('-'), async () => decode(Buffer.concat(await process.stdin.toArray())));
+  return process.stdin;
 }
 
-export async function loadAudio(input: string): Promise<Audio> {
-  const audio = await (input === '-' ? fromStandardInput(decodeAudio) : readAudio(input));
+function fromStandardInput<T>(decode: (bytes: Uint8Array) => Promise<T>): Promise<T> {
+  const stream = standardInput();
+  return naming(nameOf('-'), async () => decode(Buffer.concat(await stream.toArray())));
+}
+
+/** Decodes a recording, for work on one channel at a time. */
+export async function loadChannels(input: string, maxMemory?: number): Promise<HeldAudio> {
+  const stream = input === '-' && standardInput();
+  const opener: Opener = (budget) =>
+    stream ? streamInput(stream, budget) : pathInput(input, budget);
+  const audio = await naming(nameOf(input), () => holdAudio(opener, limitsOf({ maxMemory })));
   for (const warning of audio.warnings) warn(`${nameOf(input)}: ${warning}`);
   return audio;
+}
+
+export async function loadAudio(input: string, maxMemory?: number): Promise<Audio> {
+  return allChannels(await loadChannels(input, maxMemory));
 }
 
 export function loadBook(input: string): Promise<BookFile> {
@@ -53,12 +69,11 @@ export async function checkPaths(outputs: string[], inputs: string[]): Promise<v
 export function wavOutput(path: string, audio: Audio, encoding?: WavEncoding): Output {
   const name = path === '-' ? 'standard output' : path;
   const onClip = (message: string) => warn(`${name}: ${message}; --encoding float64 never clips`);
-  return { path, content: wavContent(audio, { encoding, onClip }) };
+  const onRound = (message: string) => warn(`${name}: ${message}`);
+  return { path, content: wavContent(audio, { encoding, onClip, onRound }) };
 }
 
 function toStandardOutput(content: Output['content']): Promise<void> {
-  // A failure comes to the callback too; this only keeps it from being thrown a second time.
-  process.stdout.once('error', () => {});
   return naming('standard output', async () => {
     for (const piece of content) {
       await new Promise<void>((resolve, reject) => {

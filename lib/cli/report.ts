@@ -21,7 +21,7 @@ export function buildLine(): string {
 }
 
 export function soundLine(name: string, sampleRate: number, length: number, channels: number) {
-  const rate = grouped(Math.round(sampleRate));
+  const rate = sampleRate >= 1000 ? grouped(Math.round(sampleRate)) : rounded(sampleRate, 6);
   const seconds = rounded(length / sampleRate);
   return `${printable(name)}: ${seconds} s at ${rate} Hz, ${counted(channels, 'channel')}`;
 }

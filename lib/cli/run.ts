@@ -22,6 +22,20 @@ function exitCodeOf(error: unknown): number {
   return error instanceof UsageError ? exitCodes.usage : exitCodes.failure;
 }
 
+/** Commander and the console write without waiting, so their failures come only as events. */
+function watchStandardStreams(): (error: unknown) => void {
+  let hasFailed = false;
+  const fail = (error: unknown) => {
+    if (!hasFailed) process.exitCode = exitCodeOf(error);
+    hasFailed ||= Boolean(process.exitCode);
+  };
+  // Later, so that a write that is waited for reports its own failure, with the name.
+  process.stdout.on('error', (error) => setImmediate(fail, error));
+  // Nobody is left to tell.
+  process.stderr.on('error', () => {});
+  return fail;
+}
+
 /** Runs a command on the process's arguments, and turns any failure into a line and a code. */
 export async function run(program: Command): Promise<void> {
   for (const command of [program, ...program.commands]) {
@@ -35,9 +49,10 @@ export async function run(program: Command): Promise<void> {
         ),
     });
   }
+  const fail = watchStandardStreams();
   try {
     await program.parseAsync(withoutSwitchValues(process.argv.slice(2)), { from: 'user' });
   } catch (error) {
-    process.exitCode = exitCodeOf(error);
+    fail(error);
   }
 }

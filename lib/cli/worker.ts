@@ -40,6 +40,18 @@ function checkPeers(): void {
   }
 }
 
+/** Redis's answers to a wrong or missing password, user or database. Waiting cures none of them. */
+const refusal = /^(WRONGPASS|NOAUTH|NOPERM|ERR invalid password|ERR DB index)/;
+
+function exitIfRefused(worker: Worker): void {
+  worker.on('error', ({ message }) => {
+    if (!refusal.test(message)) return;
+    complain(`Redis refuses this worker; check the URL in --redis: ${message}`);
+    // Closing would wait for a connection that never comes.
+    process.exit(1);
+  });
+}
+
 function logEvents(worker: Worker): void {
   let lastWarning = '';
   worker.on('ready', () => {
@@ -92,7 +104,10 @@ export async function work(flags: WorkerFlags): Promise<void> {
     concurrency,
     lockDuration,
     stalledInterval: lockDuration,
+    // The processor counts dead workers against each job's own attempts.
+    maxStalledCount: Number.MAX_SAFE_INTEGER,
   });
+  exitIfRefused(worker);
   logEvents(worker);
   // The job is another worker's by now.
   worker.on('lockRenewalFailed', (ids) => {

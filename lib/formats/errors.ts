@@ -1,4 +1,4 @@
-import { getSystemErrorMap } from 'node:util';
+import { getSystemErrorMap, types } from 'node:util';
 
 /** The `code` of an error about a file's content or place. System errors keep their own. */
 export type FormatErrorCode =
@@ -33,13 +33,21 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Runs `work`, and words whatever it throws as "name: cause". Class and code stay. */
-export async function naming<T>(name: string, work: () => T | Promise<T>): Promise<T> {
+/**
+ * Runs `work`, and words whatever it throws as "name: cause". Class and code stay, and so does the
+ * reason for which `signal` was aborted, since that is the caller's own.
+ */
+export async function naming<T>(
+  name: string,
+  work: () => T | Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    // A DOMException, which an abort throws, has a fixed message.
-    if (error instanceof Error && !(error instanceof DOMException)) {
+    // A DOMException has a fixed message. Under Jest, Node's errors are no instances of Error.
+    const isOurs = error !== signal?.reason && !(error instanceof DOMException);
+    if (isOurs && types.isNativeError(error)) {
       const { errno } = error as NodeJS.ErrnoException;
       // Node's own wording names the system call, and a temporary file where we use one.
       const cause = getSystemErrorMap().get(errno ?? 0)?.[1] ?? error.message;

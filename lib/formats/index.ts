@@ -1,5 +1,6 @@
 export { decodeAudio, readAudio } from './audio/read';
-export type { Audio, DecodedAudio } from './audio/types';
+export { type AudioStream, streamAudio } from './audio/stream';
+export type { Audio, DecodedAudio, ReadOptions } from './audio/types';
 export { encodeWav, type WavEncoding, type WavOptions, writeWav } from './audio/write';
 export {
   type BookFile,

@@ -1,5 +1,6 @@
 import { constants } from 'node:buffer';
 import { type FileHandle, open } from 'node:fs/promises';
+import { types } from 'node:util';
 import { wrongType } from '../errors';
 import { naming } from './errors';
 
@@ -18,7 +19,7 @@ export function viewOf(bytes: Uint8Array): DataView {
 }
 
 export function memorySource(bytes: Uint8Array): Source {
-  if (!(bytes instanceof Uint8Array)) throw wrongType('bytes', 'a Uint8Array', bytes);
+  if (!types.isUint8Array(bytes)) throw wrongType('bytes', 'a Uint8Array', bytes);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   return {
     size: buffer.length,
@@ -29,7 +30,7 @@ export function memorySource(bytes: Uint8Array): Source {
 /** The most that one system call is asked for. */
 const readBytes = 2 ** 30;
 
-function fileSource(file: FileHandle, size: number): Source {
+export function fileSource(file: FileHandle, size: number): Source {
   async function read(offset: number, length: number, scratch?: Buffer): Promise<Buffer> {
     const wanted = Math.max(0, Math.min(length, size - offset));
     if (wanted > constants.MAX_LENGTH) throw new RangeError('the file is too large to hold');

@@ -4,8 +4,8 @@ import { FormatError } from '../errors';
 import { joined, type WriteOptions, writeOutputs } from '../output';
 import { viewOf } from '../source';
 import { counted, rounded } from '../text';
+import { formatTags } from './pcm/wav';
 import { type Audio, checkSampleRate } from './types';
-import { formatTags } from './wav';
 
 export type WavEncoding = 'pcm16' | 'pcm24' | 'pcm32' | 'float32' | 'float64';
 
@@ -14,6 +14,8 @@ export interface WavOptions {
   encoding?: WavEncoding;
   /** Allows samples that do not fit to be clipped, and is told of them. Without it, they throw. */
   onClip?: (message: string) => void;
+  /** Is told if the sample rate is rounded to whole hertz. Default: `process.emitWarning`. */
+  onRound?: (message: string) => void;
 }
 
 interface Encoding {
@@ -65,8 +67,12 @@ function chunk(id: string, body: Buffer, size = body.length): Buffer {
   return Buffer.concat([Buffer.from(id), fields([4, size]), body]);
 }
 
+function wholeRate(sampleRate: number): number {
+  return Math.max(1, Math.round(sampleRate));
+}
+
 function formatChunk({ sampleRate, channels }: Audio, { bytes, tag }: Encoding): Buffer {
-  const rate = Math.round(sampleRate);
+  const rate = wholeRate(sampleRate);
   const frameBytes = channels.length * bytes;
   const isExtensible = channels.length > 2;
   const parts = [
@@ -138,10 +144,14 @@ function checkAudio({ sampleRate, channels }: Audio, { bytes }: Encoding): void 
 
 /** A WAV file in pieces. */
 export function* wavContent(audio: Audio, options: WavOptions = {}): Iterable<Uint8Array> {
-  const { encoding: name = 'float32', onClip } = options;
+  const { encoding: name = 'float32', onClip, onRound = process.emitWarning } = options;
   oneOf(...Object.keys(encodings))('encoding', name);
   const encoding = encodings[name];
   checkAudio(audio, encoding);
+  const rate = wholeRate(audio.sampleRate);
+  if (rate !== audio.sampleRate) {
+    onRound(`a WAV holds only whole hertz, so ${audio.sampleRate} Hz is written as ${rate} Hz`);
+  }
   const { length } = audio.channels[0];
   const frameBytes = audio.channels.length * encoding.bytes;
   yield header(audio, encoding, length * frameBytes);

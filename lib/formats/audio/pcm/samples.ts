@@ -1,22 +1,49 @@
-import { allocateSamples } from '../../samples';
-import { invalidAudio } from '../errors';
-import { type Source, viewOf } from '../source';
-import { grouped } from '../text';
-import type { DecodedAudio } from './types';
+import { invalidAudio } from '../../errors';
+import { viewOf } from '../../source';
+import type { Block } from '../types';
 
 export type SampleKind = 'int' | 'uint' | 'float' | 'alaw' | 'ulaw';
 
-/** Where a file's interleaved samples are, and how they are stored. */
-export interface PcmLayout {
+/** How interleaved samples are stored. */
+export interface PcmFormat {
   sampleRate: number;
   channelCount: number;
   kind: SampleKind;
   sampleBytes: number;
   littleEndian: boolean;
+}
+
+/** Where a file's samples are. */
+export interface PcmLayout extends PcmFormat {
   start: number;
   /** Samples per channel, as the header claims; undefined where they run to the end. */
   length: number | undefined;
 }
+
+export function layoutOf(format: PcmFormat, start: number, bytes: number | undefined): PcmLayout {
+  const frameBytes = format.channelCount * format.sampleBytes;
+  return { ...format, start, length: bytes && Math.floor(bytes / frameBytes) };
+}
+
+export type Storage = Pick<PcmFormat, 'kind'> & Partial<PcmFormat>;
+
+/** By the four characters that AIFF-C and QuickTime have for them, in lower case. */
+export const storages = new Map<string, Storage>([
+  ['none', { kind: 'int' }],
+  ['twos', { kind: 'int' }],
+  ['in24', { kind: 'int', sampleBytes: 3 }],
+  ['in32', { kind: 'int', sampleBytes: 4 }],
+  ['sowt', { kind: 'int', littleEndian: true }],
+  ['42ni', { kind: 'int', sampleBytes: 3, littleEndian: true }],
+  // As libsndfile spells it.
+  ['42n1', { kind: 'int', sampleBytes: 3, littleEndian: true }],
+  ['23ni', { kind: 'int', sampleBytes: 4, littleEndian: true }],
+  ['raw ', { kind: 'uint' }],
+  ['fl32', { kind: 'float', sampleBytes: 4 }],
+  ['fl64', { kind: 'float', sampleBytes: 8 }],
+  ['alaw', { kind: 'alaw', sampleBytes: 1 }],
+  ['ulaw', { kind: 'ulaw', sampleBytes: 1 }],
+]);
 
 type SampleReader = (view: DataView, at: number, littleEndian: boolean) => number;
 
@@ -52,50 +79,37 @@ const sampleReaders: Partial<Record<`${SampleKind}${number}`, SampleReader>> = {
   ulaw8: readUlaw,
 };
 
-/** Small enough to stay in the cache between the read and the conversion. */
-const blockBytes = 2 ** 19;
-
 function convert(
   view: DataView,
   offset: number,
   stride: number,
   read: SampleReader,
   littleEndian: boolean,
-  into: Float64Array,
+  into: Block,
 ): void {
   for (let index = 0; index < into.length; index++) {
     into[index] = read(view, offset + index * stride, littleEndian);
   }
 }
 
-export function cutShort(held: number, claimed: number): string {
-  return (
-    `it is damaged or cut short: it holds ${grouped(held)} of the ${grouped(claimed)} samples ` +
-    'that its header claims'
-  );
-}
-
-export async function readPcm(source: Source, layout: PcmLayout): Promise<DecodedAudio> {
-  const { sampleRate, channelCount, kind, sampleBytes, littleEndian, start } = layout;
+/** Returns what turns whole frames into a block for each channel. It reuses the blocks. */
+export function deinterleaver(format: PcmFormat): (bytes: Buffer) => Block[] {
+  const { channelCount, kind, sampleBytes, littleEndian } = format;
   if (channelCount === 0) throw invalidAudio('its header says that it has no channels');
+  if (channelCount > 0xffff) throw invalidAudio(`its header claims ${channelCount} channels`);
   const read = sampleReaders[`${kind}${8 * sampleBytes}`];
   if (!read) throw invalidAudio(`${8 * sampleBytes}-bit ${kind} samples are not supported`);
-
+  const Samples = sampleBytes <= (kind === 'float' ? 4 : 3) ? Float32Array : Float64Array;
   const frameBytes = channelCount * sampleBytes;
-  const held = Math.max(0, Math.floor((source.size - start) / frameBytes));
-  const claimed = layout.length ?? held;
-  const length = Math.min(held, claimed);
-  if (length === 0 && claimed > 0) throw invalidAudio(cutShort(0, claimed));
-
-  const channels = Array.from({ length: channelCount }, () => allocateSamples(length));
-  const blockLength = Math.ceil(blockBytes / frameBytes);
-  const block = Buffer.allocUnsafe(Math.min(blockLength, length) * frameBytes);
-  for (let first = 0; first < length; first += blockLength) {
-    const view = viewOf(await source.read(start + first * frameBytes, block.length, block));
-    channels.forEach((channel, index) => {
-      const into = channel.subarray(first, first + blockLength);
+  let scratch = new Samples(0);
+  return (bytes) => {
+    const view = viewOf(bytes);
+    const length = Math.floor(bytes.length / frameBytes);
+    if (scratch.length < length * channelCount) scratch = new Samples(length * channelCount);
+    return Array.from({ length: channelCount }, (_, index) => {
+      const into = scratch.subarray(index * length, (index + 1) * length);
       convert(view, index * sampleBytes, frameBytes, read, littleEndian, into);
+      return into;
     });
-  }
-  return { sampleRate, channels, warnings: length < claimed ? [cutShort(length, claimed)] : [] };
+  };
 }
