@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { encodeWav } from 'multigabor/formats';
 import { afterAll, describe, expect, test } from 'vitest';
+import { silentFlac } from '../formats/audio-helpers';
 import { audioBytes, audioFixture, fixture, newFolder, scratch } from '../formats/helpers';
 import { command, expectOneLine, multigabor, outcomeOf } from './helpers';
 
@@ -14,6 +15,7 @@ describe.concurrent('one line names the cause, and nothing is written or harmed'
   const files = {
     'in.wav': audioBytes('same-s16.wav'),
     'empty.wav': '',
+    'hour.flac': silentFlac(3600),
     'text.wav': 'Not sound at all',
     'nan.wav': withNan,
     'book.json': book,
@@ -70,6 +72,7 @@ describe.concurrent('one line names the cause, and nothing is written or harmed'
     ['decompose - -o a.wav', /standard input: it is empty/],
     ['decompose text.wav -o in.wav', /text\.wav: it is not audio/],
     ['decompose in.wav --max-memory 1K -o a.wav', /in\.wav: .*needs/],
+    ['decompose hour.flac --max-memory 100M', /hour\.flac: its decoded sound needs.* 2\.54 GB/],
     ['decompose nan.wav -o a.wav', /nan\.wav: .*7/],
     ['decompose in.wav -d @text.wav,4,16', /text\.wav: .*window.*"Not"/],
     ['decompose text.wav -o a.wav -b no/b.json', /no\/b\.json: the folder no does not exist/],
@@ -83,6 +86,24 @@ describe.concurrent('one line names the cause, and nothing is written or harmed'
     ['info empty.wav', /empty\.wav: it is empty/],
   ])('%j fails', (args, cause) => expectRefusal(args, 1, cause));
 });
+
+test('an hour of silence from a pipe is refused before the pipe ends', async () => {
+  const child = spawn(process.execPath, [command, 'decompose', '-', '--max-memory', '100M']);
+  child.stdin.on('error', () => {}).write(silentFlac(3600, false));
+  // Without an input to end, the pipe stays open.
+  const outcome = outcomeOf(Object.assign(child, { stdin: null }));
+  expectOneLine(await outcome, 1, /standard input: its decoded sound needs.*streamAudio/);
+});
+
+test.each([['--help'], ['decompose', '--help'], ['--version'], ['info']])(
+  'a reader that has left is no cause for a message: %s %s',
+  async (...args) => {
+    const child = spawn(process.execPath, [command, ...args]);
+    child.stdout.destroy();
+    const stderr = Buffer.concat(await child.stderr.toArray()).toString();
+    expect(stderr).toBe('');
+  },
+);
 
 describe.skipIf(process.platform === 'win32')('in a shell', () => {
   function withOldFile() {
@@ -106,6 +127,14 @@ describe.skipIf(process.platform === 'win32')('in a shell', () => {
     expectOneLine(await outcomeOf(shell(line)), 1, /p\.svg: file too large/);
     expectUnharmed();
   });
+
+  test.skipIf(!fs.existsSync('/dev/full')).each(['--help', 'info'])(
+    'a full standard output is one line: %s',
+    async (argument) => {
+      const outcome = await outcomeOf(withOldFile().shell(`multigabor ${argument} > /dev/full`));
+      expectOneLine(outcome, 1, /no space left/);
+    },
+  );
 
   test('a redirected input is not overwritten', async () => {
     const { shell, expectUnharmed } = withOldFile();

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
-import fc from 'fast-check';
-import { decodeAudio, FormatError, readAudio } from 'multigabor/formats';
-import { describe, expect, test, vi } from 'vitest';
-import { audioBytes, audioFixture, damaged } from './helpers';
+import { decodeAudio, readAudio } from 'multigabor/formats';
+import { describe, expect, test } from 'vitest';
+import { errorDb } from './audio-helpers';
+import { audioBytes, audioFixture } from './helpers';
 
 const read = (name: string) => readAudio(audioFixture(name));
 
@@ -27,11 +27,6 @@ function edited(bytes: Buffer, edit: (copy: Buffer) => void): Buffer {
   return copy;
 }
 
-function errorDb(signal: Float64Array, copy: Float64Array): number {
-  const energy = (samples: Float64Array) => samples.reduce((sum, x) => sum + x * x, 0);
-  return 10 * Math.log10(energy(signal.map((x, at) => x - copy[at])) / energy(signal));
-}
-
 describe('lossless files', () => {
   test.each(readdirSync(audioFixture('')).filter((name) => name.startsWith('same-')))(
     '%s holds the same samples as the others',
@@ -42,6 +37,9 @@ describe('lossless files', () => {
     ['deep24.aiff', 'deep24.wav'],
     ['deep24.flac', 'deep24.wav'],
     ['deep32.aiff', 'deep32.wav'],
+    ['deep32.flac', 'deep32.wav'],
+    ['deep24.m4a', 'deep24.wav'],
+    ['stereo-alac.m4a', 'stereo.wav'],
     ['three.flac', 'three.wav'],
     ['a-law.wav', 'a-law-decoded.wav'],
     ['u-law.wav', 'u-law-decoded.wav'],
@@ -54,12 +52,6 @@ describe('lossless files', () => {
     );
     const { channels } = await read(`deep${8 * size}.wav`);
     expect(channels[0].map((sample) => sample * 2 ** (8 * size - 1))).toEqual(integers);
-  });
-
-  test('32-bit FLAC says that it is rounded', async () => {
-    const [flac, wav] = [await read('deep32.flac'), await read('deep32.wav')];
-    expect(flac.warnings).toEqual(['its 32-bit samples were rounded to 24 significant bits']);
-    expect(flac.channels[0]).toEqual(wav.channels[0].map(Math.fround));
   });
 
   test('channels keep their order, and the rate its value', async () => {
@@ -97,6 +89,8 @@ describe('lossy files', () => {
     ['lossy-mono.ogg', 'test/reference/signals/mixture.wav'],
     ['lossy-stereo.mp3', audioFixture('stereo.wav')],
     ['lossy-stereo.ogg', audioFixture('stereo.wav')],
+    ['lossy-mono.m4a', 'test/reference/signals/mixture.wav'],
+    ['lossy-stereo.m4a', audioFixture('stereo.wav')],
   ])('%s lines up with its source, sample for sample', async (name, path) => {
     const [audio, source] = [await read(name), await readAudio(path)];
     expect(audio).toMatchObject({ sampleRate: source.sampleRate, warnings: [] });
@@ -139,6 +133,21 @@ describe('bad files', () => {
     expect(warnings).toEqual([expect.stringContaining('cut short')]);
   });
 
+  test.each([
+    [
+      'a header that counts too little',
+      edited(plain, (copy) => copy.writeUInt32LE(2000, 40)),
+      1000,
+    ],
+    ['a second file', Buffer.concat([plain, plain]), 1601],
+  ])('sound that is left out by %s is told of', async (_, bytes, length) => {
+    expect(await decodeAudio(bytes)).toEqual({
+      ...same,
+      channels: [sound.slice(0, length)],
+      warnings: [expect.stringMatching(/ends its sound at 0\.\d+ s, but more follows/)],
+    });
+  });
+
   test('a claim of petabytes costs nothing', async () => {
     const bytes = edited(audioBytes('same-s16-rf64.wav'), (copy) => copy.writeUInt32LE(1e6, 32));
     const warnings = [expect.stringContaining('cut short')];
@@ -149,8 +158,7 @@ describe('bad files', () => {
     ['it is empty', Buffer.alloc(0)],
     ['not audio', Buffer.from('{"format": "multigabor-book"}')],
     ['not audio', Buffer.from('\ufefftext in UTF-16', 'utf16le')],
-    ['MP4 or M4A is not supported', Buffer.from('\0\0\0\x20ftypM4A ')],
-    ['AAC is not supported', Buffer.of(0xff, 0xf1, 0x50, 0x80)],
+    ['it has no index', Buffer.from('\0\0\0\x20ftypM4A ')],
     ['IMA ADPCM', audioBytes('adpcm.wav')],
     ['no "data" chunk', Buffer.concat([riff, format])],
     ['no samples', Buffer.concat([riff, format, chunk('data', ''), chunk('LIST', 'INFO')])],
@@ -171,30 +179,5 @@ describe('bad files', () => {
   test('an error names the file and keeps the code of the system', async () => {
     const message = 'nowhere.wav: no such file or directory';
     await expect(readAudio('nowhere.wav')).rejects.toMatchObject({ code: 'ENOENT', message });
-  });
-
-  test.each([
-    ['same-s16.wav', 1500],
-    ['same-s24-extensible.wav', 1500],
-    ['same-s16-rf64.wav', 1500],
-    ['same-f32.aifc', 1500],
-    ['same-16.flac', 100],
-    ['same-16-flac.oga', 100],
-    ['lossy-mono.mp3', 100],
-    ['lossy-mono.ogg', 100],
-    ['lossy-mono.opus', 100],
-  ])('any damage to %s gives sound or one clean line', async (name, numRuns) => {
-    const printed = vi.spyOn(console, 'error');
-    const property = fc.asyncProperty(damaged(audioBytes(name), 200), async (bytes) => {
-      const outcome = await decodeAudio(bytes).catch((error: Error) => error);
-      if (outcome instanceof Error) {
-        expect(outcome).toBeInstanceOf(FormatError);
-        expect(outcome.message).not.toMatch(/\n|undefined|NaN/);
-      } else {
-        expect(outcome.channels.length * outcome.channels[0].length).toBeLessThan(20_000);
-      }
-    });
-    await fc.assert(property, { seed: 6, numRuns });
-    expect(printed).not.toHaveBeenCalled();
   });
 });

@@ -64,6 +64,23 @@ test('clipping throws, unless the caller asks to be told of it', async () => {
   expect(await decodeAudio(bytes)).toMatchObject(mono(-1, 32767 / 32768, -1, 0.25));
 });
 
+test.each([
+  [241.15, 241],
+  [0.1, 1],
+])('a rate of %f Hz is rounded, with a warning', async (sampleRate, whole) => {
+  const message = `a WAV holds only whole hertz, so ${sampleRate} Hz is written as ${whole} Hz`;
+  const onRound = vi.fn();
+  const bytes = encodeWav({ ...mono(0.5), sampleRate }, { onRound });
+  expect((await decodeAudio(bytes)).sampleRate).toBe(whole);
+  encodeWav({ ...mono(0.5), sampleRate: whole }, { onRound });
+  expect(onRound).toHaveBeenCalledExactlyOnceWith(message);
+
+  const emitted = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  encodeWav({ ...mono(0.5), sampleRate });
+  expect(emitted).toHaveBeenCalledExactlyOnceWith(message);
+  emitted.mockRestore();
+});
+
 test('what a WAV cannot hold is refused', () => {
   expect(() => encodeWav(mono(Number.NaN), { onClip() {} })).toThrow(/finite/);
   expect(() => encodeWav({ ...mono(0), sampleRate: 0 })).toThrow(/sampleRate/);

@@ -12,9 +12,19 @@ import {
   submit,
 } from 'multigabor/bullmq';
 import { encodeBook, readAudio, readBook, writeWav } from 'multigabor/formats';
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import {
+  afterAll,
+  afterEach,
+  beforeAll,
+  beforeEach,
+  describe,
+  expect,
+  onTestFinished,
+  test,
+} from 'vitest';
+import { longOpus } from '../formats/audio-helpers';
 import { noise, notes } from '../support/signals';
-import { eventually, Process, skipRedis, startRedis } from './processes';
+import { eventually, freePort, Process, skipRedis, startRedis } from './processes';
 
 describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', () => {
   let [folder, root, url] = ['', '', ''];
@@ -35,6 +45,7 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     await save('root/long.wav', noise(300_000));
     await save('root/sound.json', notes(100));
     await save('outside.wav', notes(100));
+    await writeFile(join(root, 'ten-minutes.opus'), longOpus(600));
   }, 60_000);
   beforeEach(() => {
     queue = new Queue(`queue-${queues++}`, { connection: { url } });
@@ -69,7 +80,7 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     expect(Buffer.compare(written, expected), book).toBe(0);
   }
 
-  test('two finish a batch though one is killed during a job', async ({ onTestFinished }) => {
+  test('two finish a batch though one is killed during a job', async () => {
     const victim = startWorker('--lock', '1');
     const survivor = startWorker('--lock', '1');
     const batch = Array.from({ length: 6 }, (_, i) => ({
@@ -116,6 +127,69 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     expect(existsSync(join(root, 'never.arrow'))).toBe(false);
   });
 
+  test('a short lock outlasts ten minutes of Opus', async () => {
+    const options = {
+      dictionaries: [{ window: 'hann', hop: 1024, fftSize: 2048 }],
+      maxAtoms: 10,
+    } as const;
+    const job = await submit(queue, { input: 'ten-minutes.opus', book: 'opus.arrow', options });
+    const worker = startWorker('--lock', '2');
+    await worker.says(/done|failed|warning/);
+    expect(worker.output).toMatch(/^Taking jobs.*\nJob 1 started\nJob 1 done\n$/);
+    expect(await reaches('completed', job)).toMatchObject({ stalledCounter: 0 });
+    expect((await readBook(join(root, 'opus.arrow'))).channels[0].length).toBeGreaterThan(
+      599 * 48000,
+    );
+  });
+
+  test('SIGTERM hands a job back during its decoding', async () => {
+    const job = await submit(queue, { input: 'ten-minutes.opus', book: 'never.arrow' });
+    const worker = startWorker('--lock', '2', '--grace', '0.1');
+    await worker.says(/started/);
+    expect(await worker.end('SIGTERM')).toBe(0);
+    expect(await reaches('waiting', job)).toMatchObject({ attemptsMade: 0, progress: 0 });
+  });
+
+  test('dead workers cost a job its attempts, and no more than those', async () => {
+    const job = await submit(queue, { input: 'long.wav', book: 'fatal.arrow', options: endless });
+    for (let attempt = 0; attempt < 3; attempt++) {
+      const worker = startWorker('--lock', '1');
+      await worker.says(/started/);
+      await eventually(async () => {
+        expect(worker.output).not.toMatch(/failed/);
+        expect((await queue.getJob(job.id ?? ''))?.progress).not.toBe(-1);
+      });
+      await worker.end('SIGKILL');
+      await job.updateProgress(-1);
+    }
+    startWorker('--lock', '1');
+    expect((await reaches('failed', job))?.failedReason).toMatch(/^3 workers died/);
+  });
+
+  test.each([
+    ['a wrong password', ':guess@', /WRONGPASS/],
+    ['no password', '', /NOAUTH/],
+  ])('with %s, the worker exits and says why', async (_, login, cause) => {
+    const [locked, lockedUrl] = await startRedis(folder, '--requirepass', 'sesame');
+    onTestFinished(async () => void (await locked.end('SIGKILL')));
+    const worker = startWorker('--redis', lockedUrl.replace('//', `//${login}`));
+    expect(await worker.exited).toBe(1);
+    expect(worker.output).toMatch(/^multigabor: Redis refuses this worker.*\n$/);
+    expect(worker.output).toMatch(cause);
+    expect(worker.output).not.toContain('guess');
+  });
+
+  test('the example queues a job, and fails if Redis is down', async () => {
+    const example = (where: string) =>
+      new Process(process.execPath, ['examples/submit-job.mjs', where, 'a.wav', 'a.arrow']);
+    const [up, down] = [example(url), example(`redis://127.0.0.1:${await freePort()}`)];
+    expect([await up.exited, up.output]).toEqual([0, 'Job 1 is queued\n']);
+    expect([await down.exited, down.output]).toEqual([
+      1,
+      expect.stringMatching(/^The job is not queued: .*ECONNREFUSED.*\n$/),
+    ]);
+  });
+
   async function withWorker(work: (worker: Worker) => Promise<void>) {
     const processor = createProcessor({ root, maxMemory: 15e6 });
     const worker = new Worker(queue.name, processor, { connection: { url } });
@@ -151,6 +225,7 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
         [{ input: '.' }, /not a regular file/],
         [{ input: 5 }, /job.input to be a path/],
         [{ input: 'long.wav' }, /maxMemory/],
+        [{ input: 'ten-minutes.opus' }, /^ten-minutes.opus: its decoded sound needs/],
         [{ options: { errorDb: 3 } }, /at most 0 dB/],
         [{ options: { maxMemory: 1e12 } }, /Unknown option/],
         [{ book: 'book.txt' }, /must end in/],

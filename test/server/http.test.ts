@@ -1,6 +1,7 @@
 import { decompose } from 'multigabor';
 import { decodeBook, encodeWav } from 'multigabor/formats';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { silentFlac } from '../formats/audio-helpers';
 import { noise, notes } from '../support/signals';
 import { Process } from './processes';
 
@@ -37,6 +38,18 @@ test('it says what is wrong with a bad request', async () => {
     expect.stringMatching(/at most 0 dB/),
   ]);
 });
+
+test.each([true, false])(
+  'it refuses an hour of silence while it serves others (length in the header: %s)',
+  async (isClaimed) => {
+    const hour = post(silentFlac(3600, isClaimed));
+    expect((await post(wav(notes(3000)), '?errorDb=-10')).status).toBe(200);
+    expect([(await hour).status, await (await hour).text()]).toEqual([
+      413,
+      expect.stringContaining('its decoded sound needs'),
+    ]);
+  },
+);
 
 test('it drops the work of a client that has left, and so can stop at once', async () => {
   const endless = post(wav(noise(1_000_000)), '?errorDb=-250', AbortSignal.timeout(400));

@@ -44,7 +44,7 @@ export function eventually<T>(check: () => T | Promise<T>): Promise<T> {
 /** CI never skips the tests that need Redis: without it, they fail there. */
 export const skipRedis = !process.env.CI && spawnSync('redis-server', ['--version']).status !== 0;
 
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address() as AddressInfo;
@@ -52,10 +52,13 @@ async function freePort(): Promise<number> {
   return port;
 }
 
-export async function startRedis(folder: string): Promise<[redis: Process, url: string]> {
+export async function startRedis(
+  folder: string,
+  ...flags: string[]
+): Promise<[redis: Process, url: string]> {
   const port = String(await freePort());
   const settings = ['--bind', '127.0.0.1', '--port', port, '--save', '', '--dir', folder];
-  const redis = new Process('redis-server', settings);
+  const redis = new Process('redis-server', [...settings, ...flags]);
   await Promise.race([redis.says(/Ready to accept connections/), redis.exited]);
   return [redis, `redis://127.0.0.1:${port}`];
 }

@@ -63,7 +63,11 @@ async function forEachFrame(
     }
     const frame = await cursor.peek(header.bytes);
     if (frame.length < header.bytes) {
-      return timeline.warn(`it is cut short ${timeline.now}, within a frame`);
+      // Where the header has claimed a length, the warning comes from that.
+      const isClaimed = timeline.keptTime < (timeline.expected ?? 0);
+      return isClaimed
+        ? undefined
+        : timeline.warn(`it is cut short ${timeline.now}, within a frame`);
     }
     cursor.position += frame.length;
     [stream, frames, bytes] = [header.stream, frames + 1, bytes + frame.length];
@@ -121,7 +125,7 @@ class Part {
 }
 
 export async function readMp3(cursor: Cursor, timeline: Timeline): Promise<void> {
-  const codec = await mp3Codec();
+  const codec = await mp3Codec(timeline);
   let part: Part | undefined;
   await forEachFrame(cursor, timeline, mpeg, async (frame, header, lost) => {
     const tag = lameTagOf(frame, header);

@@ -4,7 +4,7 @@ import type { Timeline } from '../timeline';
 import { codecNotSupported, severalTracks } from '../wording';
 
 /** What opens a track's codec, or the name of a codec that we do not have. */
-export type CodecChoice = (() => Codec | Promise<Codec>) | string;
+export type CodecChoice = ((timeline: Timeline) => Codec | Promise<Codec>) | string;
 
 /** Opens the first of a file's sound tracks that can be decoded. */
 export async function openFirst<Track>(
@@ -17,7 +17,7 @@ export async function openFirst<Track>(
     const open = choiceOf(track);
     if (typeof open === 'string') continue;
     if (tracks.length > 1) timeline.warn(severalTracks(tracks.length, index));
-    return [track, await open()];
+    return [track, await open(timeline)];
   }
   throw codecNotSupported(String(choiceOf(tracks[0])));
 }

@@ -11,6 +11,9 @@ import { assign } from './pool';
 
 type Result = Extract<FromThread, { type: 'sound' | 'end' }> | { type: 'failure'; error: unknown };
 
+/** Samples per channel in a byte, several times that of silence. A header that claims more is damaged. */
+const densest = 2 ** 11;
+
 function errorOf({ message, code, cause }: Extract<FromThread, { type: 'error' }>): Error {
   if (code === 'ERR_INVALID_AUDIO') return invalidAudio(message, cause);
   return Object.assign(new Error(message), { code });
@@ -97,10 +100,11 @@ export async function threadDecoding(
     const first = await connection.next();
     if (!first) throw invalidAudio(`it starts like ${kind}, but no sound in it can be decoded`);
     const unread = [first];
+    const mostSamples = densest * (input.size ?? Infinity);
     return {
       sampleRate: first.sound.sampleRate,
       channelCount: first.sound.channels.length,
-      length: first.length,
+      length: (first.length ?? 0) <= mostSamples ? first.length : undefined,
       isLengthExact: false,
       warnings: connection.warnings,
       next: async () => (unread.pop() ?? (await connection.next()))?.sound.channels,
