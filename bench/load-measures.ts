@@ -135,7 +135,7 @@ function* blocksOf(piece: Int16Array, length: number): Generator<Float64Array> {
 }
 
 /** It gives about −40 dB on the piece. */
-const minMagnitude = 0.006;
+export const minMagnitude = 0.006;
 
 async function streamMemory(): Promise<Finding[]> {
   const hour = 3600 * sampleRate;

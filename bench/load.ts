@@ -2,9 +2,11 @@
 import { execFileSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { buildInfo } from 'multigabor';
-import { type Finding, measures } from './load-measures';
+import { audioMeasures } from './load-audio';
+import { type Finding, measures as pursuitMeasures } from './load-measures';
 import { pianoSignal } from './signal';
 
+const measures = { ...pursuitMeasures, ...audioMeasures };
 const childFlag = '--child';
 
 function isMet({ value, least = -Infinity, most = Infinity }: Finding): boolean {

@@ -104,7 +104,12 @@ function flacFrame(
 }
 
 /** FLAC that stores `channels` of integers plainly, in frames of the given sizes. */
-export function plainFlac(sampleRate: number, bits: number, channels: number[][], sizes: number[]): Buffer {
+export function plainFlac(
+  sampleRate: number,
+  bits: number,
+  channels: number[][],
+  sizes: number[],
+): Buffer {
   const format = { sampleRate, bits, channelCount: channels.length };
   let first = 0;
   const frames = sizes.map((size) => {

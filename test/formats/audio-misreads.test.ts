@@ -227,13 +227,15 @@ describe('a format that changes', () => {
     expect(errorDb(once, twice.channels[0].slice(once.length))).toBeLessThan(-100);
   });
 
-  test.each(['wild/browser.webm', 'same-16-flac-fragments.mp4', 'same-16-alac.m4a'])(
-    '%s twice is its sound once, with a warning',
-    async (name) => {
-      const warnings = [expect.stringContaining('several recordings')];
-      expect(await joined(name, name)).toEqual({ ...(await readFixture(name)), warnings });
-    },
-  );
+  test.each([
+    'wild/browser.webm',
+    'same-16-flac-fragments.mp4',
+    'same-16-alac.m4a',
+    'same-16-alac-plain.m4a',
+  ])('%s twice is its sound once, with a warning', async (name) => {
+    const warnings = [expect.stringContaining('several recordings')];
+    expect(await joined(name, name)).toEqual({ ...(await readFixture(name)), warnings });
+  });
 });
 
 test('free150.mp3 is refused for its free format', async () => {

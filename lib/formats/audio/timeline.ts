@@ -97,6 +97,12 @@ export class Timeline {
     );
   }
 
+  /** Ends the reading at a change that the result cannot hold. */
+  stop(change: string): never {
+    this.warn(`${change} ${this.now}; only the part before is read`);
+    throw new Stop();
+  }
+
   /** Warns if there was less sound than `expected`. */
   async checkLength(): Promise<void> {
     await this.#fillLoss();
@@ -139,24 +145,19 @@ export class Timeline {
   #fitted({ sampleRate, channels }: Sound): Block[] {
     const [count, first] = [channels.length, this.#channelCount];
     if (sampleRate !== this.#sampleRate) {
-      this.#stop(
+      this.stop(
         `its sample rate changes from ${grouped(this.#sampleRate)} to ${grouped(sampleRate)} Hz`,
       );
     }
     if (count === first) return channels;
     const change = `it changes from ${counted(first, 'channel')} to ${count}`;
-    if (count > 2 || first > 2) this.#stop(change);
+    if (count > 2 || first > 2) this.stop(change);
     if (!this.#isRemixed) {
       const remedy = count === 1 ? 'mono parts go to both' : 'stereo parts are mixed to one';
       this.warn(`${change} ${this.now}; its ${remedy}`);
     }
     this.#isRemixed = true;
     return count === 1 ? [channels[0], channels[0]] : [mixed(channels)];
-  }
-
-  #stop(change: string): never {
-    this.warn(`${change} ${this.now}; only the part before is read`);
-    throw new Stop();
   }
 
   async #fillLoss(): Promise<void> {

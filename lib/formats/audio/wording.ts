@@ -51,3 +51,7 @@ export function seconds(value: number): string {
 export function severalTracks(count: number, read: number): string {
   return `it holds ${count} sound tracks, of which only number ${read + 1} is read`;
 }
+
+export function severalRecordings(end: number): string {
+  return `it holds several recordings, of which only the first is read; it ends at ${seconds(end)}`;
+}

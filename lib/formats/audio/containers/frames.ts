@@ -31,6 +31,32 @@ async function findFrames(cursor: Cursor, framing: Framing): Promise<FrameHeader
   return undefined;
 }
 
+/**
+ * Moves to the first frame. Damage soon after it keeps it from being confirmed, so this looks again
+ * at what comes before the first frames that are.
+ */
+async function findFirstFrame(cursor: Cursor, framing: Framing): Promise<FrameHeader | undefined> {
+  const start = cursor.position;
+  cursor.pin = start;
+  const confirmed = await findFrames(cursor, framing);
+  const reach = cursor.position - start;
+  [cursor.position, cursor.pin] = [start, undefined];
+  const bytes = await cursor.peek(reach + framing.headerBytes);
+  for (let at = 0; confirmed && at <= reach; at++) {
+    const header = framing.headerAt(bytes, at);
+    if (header?.stream !== confirmed.stream) continue;
+    const next = framing.headerAt(bytes, at + header.bytes);
+    if (at > 0 && at < reach && next?.stream !== header.stream) continue;
+    cursor.position += at;
+    return header;
+  }
+  return undefined;
+}
+
+function junk(bytes: number): string {
+  return `${counted(bytes, 'byte')} of it are no frames`;
+}
+
 /** Hands `use` each whole frame, and tells the timeline what was skipped. */
 async function forEachFrame(
   cursor: Cursor,
@@ -38,41 +64,37 @@ async function forEachFrame(
   framing: Framing,
   use: (frame: Buffer, header: FrameHeader, lostFrames: number) => Promise<void>,
 ): Promise<void> {
-  let stream: number | undefined;
+  const origin = cursor.position;
+  let previous = await findFirstFrame(cursor, framing);
+  if (!previous) return;
+  // A recording of a broadcast starts in the middle of a frame.
+  if (cursor.position - origin >= previous.bytes - 1) timeline.lose(junk(cursor.position - origin));
   let [frames, bytes] = [0, 0];
   for (;;) {
     let header = framing.headerAt(await cursor.ahead(framing.headerBytes), 0);
     let lost = 0;
-    if (!header || header.stream !== stream) {
+    if (!header || header.stream !== previous.stream) {
       if (await skipTags(cursor)) continue;
       if (!header && (await isTrailer(cursor))) return;
-      const start = cursor.position;
-      const isFree = frames > 0 && isFreeFormat(await cursor.peek(2 ** 14), 0);
-      if (isFree)
-        return timeline.warn(
-          `it changes to free format ${timeline.now}; only the part before is read`,
-        );
-      header = await findFrames(cursor, framing);
-      const junk = `${counted(cursor.position - start, 'byte')} of it are no frames`;
-      if (!header) return timeline.lose(junk);
-      // A recording of a broadcast starts in the middle of a frame.
-      if (cursor.position - start > (frames > 0 ? 0 : framing.mostFrameBytes)) {
-        lost = frames && Math.round(((cursor.position - start) * frames) / bytes);
-        timeline.lose(junk, (lost * header.length) / header.sampleRate);
+      if (isFreeFormat(await cursor.peek(2 ** 14), 0)) {
+        timeline.stop('it changes to free format');
       }
+      const start = cursor.position;
+      header = await findFrames(cursor, framing);
+      const skipped = cursor.position - start;
+      if (!header) return timeline.lose(junk(skipped));
+      lost = Math.round((skipped * frames) / bytes);
+      if (skipped > 0) timeline.lose(junk(skipped), (lost * previous.length) / previous.sampleRate);
     }
     const frame = await cursor.peek(header.bytes);
-    if (frame.length < header.bytes) {
-      // Where the header has claimed a length, the warning comes from that.
-      const isClaimed = timeline.keptTime < (timeline.expected ?? 0);
-      return isClaimed
-        ? undefined
-        : timeline.warn(`it is cut short ${timeline.now}, within a frame`);
-    }
+    if (frame.length < header.bytes) break;
     cursor.position += frame.length;
-    [stream, frames, bytes] = [header.stream, frames + 1, bytes + frame.length];
+    [previous, frames, bytes] = [header, frames + 1, bytes + frame.length];
     await use(frame, header, lost);
   }
+  // Where the header has claimed more, the warning comes from that.
+  if (timeline.keptTime < (timeline.expected ?? 0)) return;
+  timeline.warn(`it is cut short ${timeline.now}, within a frame`);
 }
 
 /** The frames that one LAME tag speaks for. Files that were joined have a tag each. */

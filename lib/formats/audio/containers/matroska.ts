@@ -5,6 +5,7 @@ import { type Codec, withCodec } from '../codecs/types';
 import type { Cursor } from '../io/cursor';
 import { isTrailer, skipTags } from '../tags';
 import { durationOf, type Timeline } from '../timeline';
+import { severalRecordings } from '../wording';
 import {
   childOf,
   childrenOf,
@@ -94,9 +95,7 @@ class Clusters {
       if (head.length === 0) break;
       const element = elementAt(head, 0);
       if (element?.id === ids.ebml) {
-        timeline.warn(
-          `it holds several recordings, of which only the first is read; it ends ${timeline.now}`,
-        );
+        timeline.warn(severalRecordings(timeline.keptTime));
         break;
       }
       const isWithin = start < this.header.end;

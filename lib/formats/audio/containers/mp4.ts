@@ -4,6 +4,7 @@ import { type Codec, withCodec } from '../codecs/types';
 import type { Cursor } from '../io/cursor';
 import { isTrailer, skipTags } from '../tags';
 import type { Timeline } from '../timeline';
+import { severalRecordings } from '../wording';
 import { boxAt, boxesIn, boxIn, fieldAfterTimes, mostHeaderBytes } from './mp4-boxes';
 import { type Description, descriptionOf, mp4Codec, pcmFormatOf } from './mp4-codecs';
 import { spanOf } from './mp4-edits';
@@ -40,6 +41,16 @@ async function readMovie(cursor: Cursor): Promise<Buffer> {
     const bytes = await cursor.take(Math.min(box.size, mostIndexBytes));
     if (bytes.length === box.size || box.size === Infinity) return bytes.subarray(box.headerBytes);
     throw invalidAudio('it is damaged or cut short within its index ("moov")');
+  }
+}
+
+/** Moves past the next box of the type, and returns whether there was one. */
+async function skipPast(cursor: Cursor, type: string): Promise<boolean> {
+  for (;;) {
+    const box = boxAt(await cursor.peek(mostHeaderBytes), 0);
+    if (!box || box.size > Number.MAX_SAFE_INTEGER) return false;
+    cursor.position += box.size;
+    if (box.type === type) return true;
   }
 }
 
@@ -81,6 +92,8 @@ class Reader {
     }
     const afterMovie = cursor.position;
     if (isFragmented) cursor.pin ??= afterMovie;
+    else if (cursor.pin === undefined) await skipPast(cursor, 'mdat');
+    const afterSound = cursor.position;
     const format = pcmFormatOf(track.description);
     const packets = listedPackets(track.body, format && format.channelCount * format.sampleBytes);
     await this.#decode(packets, isFragmented || end === 0 ? Infinity : end);
@@ -91,6 +104,11 @@ class Reader {
       );
     } else if (!isFragmented) {
       timeline.checkGap(Math.min(to, end) - Math.min(to, timeline.time));
+      // A stream cannot go back, as it would have to where the sound is in several boxes.
+      const isAhead = afterSound > cursor.position;
+      [cursor.position, cursor.pin] = [afterSound, undefined];
+      if (isAhead && (await skipPast(cursor, 'moov')))
+        timeline.warn(severalRecordings(timeline.keptTime));
     }
     await cursor.drain();
   }
@@ -123,9 +141,7 @@ class Reader {
       const box = boxAt(head, 0);
       if (head.length === 0 || box?.size === Infinity) break;
       if (box?.type === 'moov') {
-        return timeline.warn(
-          `it holds several recordings, of which only the first is read; it ends ${timeline.now}`,
-        );
+        return timeline.warn(severalRecordings(timeline.keptTime));
       }
       if (
         !box ||
