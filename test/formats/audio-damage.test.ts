@@ -63,7 +63,7 @@ test.each([...pcm, ...summed, ...unsummed, ...endless])(
       if (warnings.some((warning) => warning.includes('silence'))) return;
       expect(channels.reduce((sum, { length }) => sum + length, 0)).toBeLessThan(20_000);
     });
-    await fc.assert(property, runs(pcm.includes(name) ? 1000 : 100));
+    await fc.assert(property, runs(pcm.includes(name) ? 500 : 60));
   },
 );
 

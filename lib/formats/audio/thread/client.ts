@@ -24,6 +24,8 @@ class Connection {
   readonly #port: MessagePort;
   readonly #release: () => void;
   readonly #results: Result[] = [];
+  /** The memory of the last sound. Sent away, it is freed long before the collector would come. */
+  #spent: ArrayBuffer[] = [];
   #wake = () => {};
 
   constructor(
@@ -57,8 +59,10 @@ class Connection {
     const result = this.#results.shift() as Result;
     if (result.type === 'failure') throw result.error;
     this.warnings.splice(0, Infinity, ...result.warnings);
-    this.#post({ type: 'taken' });
-    return result.type === 'sound' ? result : undefined;
+    this.#post({ type: 'taken' }, this.#spent.splice(0));
+    if (result.type === 'end') return undefined;
+    this.#spent = result.sound.channels.map(({ buffer }) => buffer as ArrayBuffer);
+    return result;
   }
 
   close(): void {
