@@ -87,6 +87,15 @@ describe.concurrent('one line names the cause, and nothing is written or harmed'
   ])('%j fails', (args, cause) => expectRefusal(args, 1, cause));
 });
 
+test('a rate that a WAV cannot hold is a warning', async () => {
+  const slow = Buffer.from(book.replace(/"sampleRate": \d+/, '"sampleRate": 241.15'));
+  const { code, stderr } = await multigabor(scratch(), ['synthesize', '-', '-o', 'a.wav'], slow);
+  expect([code, stderr]).toEqual([
+    0,
+    expect.stringMatching(/^multigabor: warning: a\.wav: .*241\.15 Hz is written as 241 Hz\n$/),
+  ]);
+});
+
 test('an hour of silence from a pipe is refused before the pipe ends', async () => {
   const child = spawn(process.execPath, [command, 'decompose', '-', '--max-memory', '100M']);
   child.stdin.on('error', () => {}).write(silentFlac(3600, false));
