@@ -1,13 +1,13 @@
 import { types } from 'node:util';
-import { integerFrom, object } from './check';
+import { integerFrom, number, object } from './check';
 import { outOfRange, withCode, wrongType } from './errors';
 import { type NativeSettings, native } from './native';
-import { complete, dictionaries, phase } from './options';
-import type { Atoms, Book } from './types';
+import { complete, dictionaries, edges, phase } from './options';
+import type { Atoms, Book, Trend } from './types';
 
 /** The part of a book that says what it sounds like. */
 export type Score = Pick<Book, 'atoms' | 'length' | 'dictionaries' | 'phase'> &
-  Partial<Pick<Book, 'paddedLength'>>;
+  Partial<Pick<Book, 'paddedLength' | 'edges' | 'trend'>>;
 
 const columns = [
   ['dictionary', 'a Uint8Array', types.isUint8Array],
@@ -31,12 +31,25 @@ function checkColumns(value: unknown): Atoms {
   return atoms as unknown as Atoms;
 }
 
-/** Checks all of a book but the values of its atoms, and returns what the addon needs. */
+/** The book's trend, checked, if it has one. */
+export function trendOf({ trend }: Score): Trend | undefined {
+  if (trend === undefined) return undefined;
+  const [offset, slope] = (['offset', 'slope'] as const).map((key) => {
+    const name = `book.trend.${key}`;
+    const value = number(name, object('book.trend', trend)[key]);
+    if (!Number.isFinite(value)) throw outOfRange(name, 'a finite number', value);
+    return value;
+  });
+  return { offset, slope };
+}
+
+/** Checks all of a book but its trend and the values of its atoms, and returns what the addon needs. */
 export function openBook(value: Score): [settings: NativeSettings, length: number, atoms: Atoms] {
   const book = object('book', value);
   const settings = complete({
     dictionaries: dictionaries('book.dictionaries', book.dictionaries),
     phase: phase('book.phase', book.phase),
+    edges: edges('book.edges', book.edges ?? 'periodic'),
   });
   const length = integerFrom(1)('book.length', book.length);
   const padded = native.paddedLength(settings, length);
@@ -49,4 +62,5 @@ export function openBook(value: Score): [settings: NativeSettings, length: numbe
 /** Throws unless `book` can be synthesised. */
 export function checkBook(book: Score): void {
   native.synthesize(...openBook(book));
+  trendOf(book);
 }

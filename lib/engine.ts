@@ -4,17 +4,25 @@ import { invalidState } from './errors';
 import { canLend } from './lending';
 import { type NativePlan, type NativeSettings, native } from './native';
 import { allocateSamples, copyOf } from './samples';
-import type { Atoms, Decomposition, Progress, RunControls, Status } from './types';
+import type {
+  Atoms,
+  Decomposition,
+  JointDecomposition,
+  Progress,
+  RunControls,
+  Status,
+} from './types';
 
 /** A rough guess, which serves only to tell short jobs from long ones. */
 function expectedSeconds(settings: NativeSettings, length: number): number {
-  const { dictionaries, errorDb = -40, algorithm = 'mp' } = settings;
+  const { dictionaries, errorDb = -40, algorithm = 'mp', effort = 1 } = settings;
   const products = dictionaries.reduce(
     (sum, { hop, fftSize }) => sum + (Math.max(length, fftSize) * fftSize) / hop / 2,
     0,
   );
   const depth = Math.min(Math.max(errorDb / -40, 1), 2) ** 3;
-  return 6e-9 * products * depth * (algorithm === 'mp' ? 1 : 4);
+  const care = algorithm === 'sparse' ? 2.5 ** effort : algorithm === 'mp' ? 1 : 8;
+  return 3e-9 * products * depth * care;
 }
 
 export function allocateAtoms(count: number): Atoms {
@@ -28,6 +36,9 @@ export function allocateAtoms(count: number): Atoms {
   };
 }
 
+/** For each channel, the caller's array for its approximation, if there is one. */
+type Targets = readonly (Float64Array | undefined)[];
+
 /** A native plan, kept to one run at a time. Its arguments have been checked. */
 export class Engine {
   /** As measured at each reset of the last result. */
@@ -40,8 +51,9 @@ export class Engine {
   constructor(
     readonly settings: NativeSettings,
     readonly length: number,
+    channels = 1,
   ) {
-    this.#plan = new native.Plan(settings, length);
+    this.#plan = new native.Plan({ ...settings, channels }, length);
   }
 
   init(): void {
@@ -49,21 +61,36 @@ export class Engine {
   }
 
   executeSync(samples: Float64Array, into?: Float64Array): Decomposition {
-    const plan = this.#idle();
-    const approximation = into ?? new Float64Array(this.length);
-    plan.execute(samples, approximation);
-    return this.#collect(approximation);
+    return this.executeChannelsSync([samples], [into]).channels[0];
   }
 
   async execute(
     samples: Float64Array,
-    { signal, onProgress }: RunControls,
+    controls: RunControls,
     into?: Float64Array,
   ): Promise<Decomposition> {
+    return (await this.executeChannels([samples], controls, [into])).channels[0];
+  }
+
+  executeChannelsSync(channels: Float64Array[], into: Targets = []): JointDecomposition {
+    const plan = this.#idle();
+    const outputs = channels.map((_, c) => into[c] ?? new Float64Array(this.length));
+    plan.execute(channels, outputs);
+    return this.#collect(outputs);
+  }
+
+  async executeChannels(
+    channels: Float64Array[],
+    { signal, onProgress }: RunControls,
+    into: Targets = [],
+  ): Promise<JointDecomposition> {
     const plan = this.#idle();
     signal?.throwIfAborted();
-    const input = canLend(samples) ? samples : copyOf(samples);
-    const output = into && canLend(into) ? into : new Float64Array(this.length);
+    const inputs = channels.map((samples) => (canLend(samples) ? samples : copyOf(samples)));
+    const outputs = channels.map((_, c) => {
+      const target = into[c];
+      return target && canLend(target) ? target : new Float64Array(this.length);
+    });
 
     const failures: unknown[] = [];
     const fail = (reason: unknown): void => {
@@ -80,8 +107,8 @@ export class Engine {
     this.#fail = fail;
     const stopListening = onAbort(signal, () => fail(signal?.reason));
     try {
-      const seconds = expectedSeconds(this.settings, this.length);
-      await plan.executeAsync(input, output, seconds, onProgress && report);
+      const seconds = channels.length * expectedSeconds(this.settings, this.length);
+      await plan.executeAsync(inputs, outputs, seconds, onProgress && report);
     } catch (error) {
       failures.push(error);
     }
@@ -90,11 +117,7 @@ export class Engine {
     if (this.#disposed) plan.done();
     if (failures.length > 0) throw failures[0];
 
-    if (into && into.length !== this.length) {
-      throw invalidState('into was detached or resized during the run');
-    }
-    if (into && into !== output) into.set(output);
-    const result = this.#collect(into ?? output);
+    const result = this.#collect(outputs.map((output, c) => this.#deliver(output, into[c])));
     onProgress?.({ iterations: result.iterations, errorDb: result.errorDb, fraction: 1 });
     return result;
   }
@@ -111,7 +134,7 @@ export class Engine {
     const plan = this.#idle();
     const approximation = allocateSamples(this.length);
     plan.readApproximation(approximation);
-    return this.#collect(approximation);
+    return this.#collect([approximation]).channels[0];
   }
 
   done(): void {
@@ -129,20 +152,35 @@ export class Engine {
     return this.#plan;
   }
 
-  #collect(approximation: Float64Array): Decomposition {
-    const { count, status, errorDbAtResets, ...figures } = this.#plan.summary();
+  #deliver(output: Float64Array, into = output): Float64Array {
+    if (into.length !== this.length)
+      throw invalidState('into was detached or resized during the run');
+    if (into !== output) into.set(output);
+    return into;
+  }
+
+  #collect(approximations: Float64Array[]): JointDecomposition {
+    const { count, errorDbAtResets, ...figures } = this.#plan.summary();
+    const { threads = 1, phase = 'timeinv', edges = 'periodic', detrend = 'none' } = this.settings;
     this.errorDbAtResets = errorDbAtResets;
-    const atoms = allocateAtoms(count);
-    this.#plan.readAtoms(atoms, this.settings.threads ?? 1);
-    return {
-      atoms,
-      approximation,
-      ...figures,
-      // A run by hand that could go on has had all the iterations it was given.
-      status: status === 'running' ? 'maxIterations' : status,
-      length: this.length,
-      dictionaries: this.settings.dictionaries.map((each) => dictionary('dictionary', each)),
-      phase: this.settings.phase ?? 'timeinv',
-    };
+    // A run by hand that could go on has had all the iterations it was given.
+    const status = figures.status === 'running' ? 'maxIterations' : figures.status;
+    const channels = approximations.map((approximation, c): Decomposition => {
+      const atoms = allocateAtoms(count);
+      const { errorDb, ...trend } = this.#plan.readChannel(c, atoms, threads);
+      return {
+        atoms,
+        approximation,
+        ...figures,
+        errorDb,
+        status,
+        length: this.length,
+        dictionaries: this.settings.dictionaries.map((each) => dictionary('dictionary', each)),
+        phase,
+        ...(edges !== 'periodic' && { edges }),
+        ...(detrend !== 'none' && { trend }),
+      };
+    });
+    return { channels, errorDb: figures.errorDb, iterations: figures.iterations, status };
   }
 }

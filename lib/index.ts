@@ -1,7 +1,7 @@
 export * from './atoms';
 export type { Score } from './book';
 export { buildInfo } from './build-info';
-export { decompose, decomposeSync } from './decompose';
+export { decompose, decomposeChannels, decomposeChannelsSync, decomposeSync } from './decompose';
 export { defaultDictionaries, windowNames, windowOf } from './dictionaries';
 export type { ErrorCode } from './errors';
 export { dualWindow, type FrameBounds, frameBounds, tightWindow } from './frames';

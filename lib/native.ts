@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { capacity } from './capacity';
 import type { NativeGabor } from './native-gabor';
-import type { Atoms, BuildInfo, Progress, Settings, Status } from './types';
+import type { Atoms, BuildInfo, Progress, Settings, Status, Trend } from './types';
 
 /** Settings whose types are checked, with their dictionaries spelled out. */
 export interface NativeSettings extends Settings {
@@ -11,6 +11,8 @@ export interface NativeSettings extends Settings {
   /** For a block of a stream: where the run stops, and the samples on which atoms may be centred. */
   minMagnitude?: number;
   span?: { start: number; end: number };
+  /** Whether `toleranceDb` counts from the first product after each reset, as in LTFAT. */
+  toleranceRestarts?: boolean;
 }
 
 export interface Summary {
@@ -26,10 +28,10 @@ export interface Summary {
 export interface NativePlan {
   /** Computes kernels of its own now. Otherwise the plan borrows them from the cache, until `done`. */
   init(): void;
-  execute(samples: Float64Array, approximation: Float64Array): void;
+  execute(channels: Float64Array[], approximations: Float64Array[]): void;
   executeAsync(
-    samples: Float64Array,
-    approximation: Float64Array,
+    channels: Float64Array[],
+    approximations: Float64Array[],
     expectedSeconds: number,
     onProgress?: (progress: Progress) => void,
   ): Promise<void>;
@@ -37,7 +39,7 @@ export interface NativePlan {
   reset(samples: Float64Array): void;
   step(iterations: number): Status | 'running';
   summary(): Summary;
-  readAtoms(into: Atoms, threads: number): void;
+  readChannel(index: number, into: Atoms, threads: number): Trend & { errorDb: number };
   readApproximation(into: Float64Array): void;
   done(): void;
 }
@@ -47,7 +49,7 @@ interface Addon {
   join(cores: number, bytes: number): void;
   /** Throws for a job that is past a limit. */
   Plan: new (
-    settings: NativeSettings,
+    settings: NativeSettings & { channels: number },
     length: number,
   ) => NativePlan;
   gabor: NativeGabor;

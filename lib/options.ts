@@ -8,6 +8,13 @@ import type { RunControls, Settings } from './types';
 
 export const phase = check.oneOf('timeinv', 'freqinv');
 
+export const edges = check.oneOf('periodic', 'zeros', 'inside');
+
+const effort: check.Check<1 | 2 | 3> = (name, value) => {
+  if (value === 1 || value === 2 || value === 3) return value;
+  throw (typeof value === 'number' ? outOfRange : wrongType)(name, '1, 2 or 3', value);
+};
+
 export const dictionaries: check.Check<NativeSettings['dictionaries']> = (name, value) => {
   const list = check.arrayOf(dictionary)(name, value);
   if (list.length === 0) throw outOfRange(name, 'at least one dictionary', value);
@@ -25,7 +32,10 @@ export const settingChecks: check.Checks<Settings> = {
   maxIterations: check.limitFrom(0),
   maxAtoms: check.limitFrom(0),
   toleranceDb: check.number,
-  algorithm: check.oneOf('mp', 'cyclic', 'selfProjected'),
+  algorithm: check.oneOf('mp', 'cyclic', 'selfProjected', 'sparse'),
+  effort,
+  edges,
+  detrend: check.oneOf('none', 'mean', 'linear'),
   pedantic: check.boolean,
   phase,
   kernelThreshold: check.number,

@@ -40,6 +40,18 @@ export interface Dictionary {
 /** Whether an atom's phase counts from its own centre (`timeinv`) or from sample 0 (`freqinv`). */
 export type Phase = 'timeinv' | 'freqinv';
 
+/**
+ * What lies beyond the signal's ends: its other end (`periodic`), or silence (`zeros`). With
+ * `inside`, only atoms that lie wholly inside the signal are picked.
+ */
+export type Edges = 'periodic' | 'zeros' | 'inside';
+
+/** Sample `l` of the trend is `offset + slope * l`. */
+export interface Trend {
+  offset: number;
+  slope: number;
+}
+
 export interface Progress {
   iterations: number;
   /** The running estimate. Only a result's `errorDb` is measured. */
@@ -60,8 +72,14 @@ export interface Settings {
   maxAtoms?: number;
   /** Stop once the best squared product is this many dB below the first. Default: off. */
   toleranceDb?: number;
-  /** Default: `mp`. */
-  algorithm?: 'mp' | 'cyclic' | 'selfProjected';
+  /** Default: `mp`. `sparse` needs about a quarter fewer atoms. */
+  algorithm?: 'mp' | 'cyclic' | 'selfProjected' | 'sparse';
+  /** Of `sparse`: the more, the fewer atoms, in more time. Default: 1. */
+  effort?: 1 | 2 | 3;
+  /** Default: `periodic`. */
+  edges?: Edges;
+  /** What is taken out before the pursuit; `errorDb` is relative to the rest. Default: `none`. */
+  detrend?: 'none' | 'mean' | 'linear';
   /** Rank atoms by the energy they remove, not by their squared product. Default: false. */
   pedantic?: boolean;
   /** Default: `timeinv`. */
@@ -70,7 +88,7 @@ export interface Settings {
   kernelThreshold?: number;
   /** When to analyse the true residual again. Default: `auto`. */
   reset?: 'auto' | 'never' | { iterations?: number; errorDb?: number };
-  /** Default: `local` in `decompose`, `global` in a `Parbuf`. */
+  /** Default: `local` in `decompose`, `global` in a `Parbuf` but for `sparse`. */
   order?: 'local' | 'global';
   /** The result never depends on it. Default: the cores that the process may use. */
   threads?: number;
@@ -112,15 +130,31 @@ export interface Book {
   status: Status;
   /** Samples in the signal. */
   length: number;
-  /** The period of the atoms: `length` rounded up to a multiple of every hop and FFT size. */
+  /**
+   * The period of the atoms: `length` rounded up to a multiple of every hop and FFT size. With
+   * `edges: 'zeros'`, twice the longest window is added first, and the last frames lie before the start.
+   */
   paddedLength: number;
   dictionaries: Dictionary[];
   phase: Phase;
+  /** Absent where they are periodic. */
+  edges?: Exclude<Edges, 'periodic'>;
+  /** What `detrend` took out. */
+  trend?: Trend;
 }
 
 export interface Decomposition extends Book {
-  /** The sum of the atoms, as long as the input. */
+  /** The sum of the atoms and the trend, as long as the input. */
   approximation: Float64Array;
+}
+
+/** Channels with the same atoms, each with its own coefficients and its own `errorDb`. */
+export interface JointDecomposition {
+  channels: Decomposition[];
+  /** Of all channels together. */
+  errorDb: number;
+  iterations: number;
+  status: Status;
 }
 
 /** A part of a stream that is final. The stretches of a stream follow each other without a gap. */

@@ -23,7 +23,10 @@ function prepare(f: Samples, dicts: Dicts, args: Argument[]): Job {
   const dictionaries = resolveDicts(dicts, signal.length);
   const settings = settingsFrom(args);
   const plain = dictionaries.map(({ window, hop, fftSize }) => ({ window, hop, fftSize }));
-  const engine = new Engine(complete({ ...settings, dictionaries: plain }), signal.length);
+  const engine = new Engine(
+    { ...complete({ ...settings, dictionaries: plain }), toleranceRestarts: true },
+    signal.length,
+  );
   return { signal, dictionaries, settings, engine };
 }
 

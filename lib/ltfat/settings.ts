@@ -20,7 +20,7 @@ interface Values {
 
 export type PursuitSettings = Settings & Required<Pick<Settings, 'errorDb' | 'phase' | 'reset'>>;
 
-/** How far the best product may fall below the first. */
+/** How far the best product may fall below the first since the last reset. */
 export const TOLERANCE_DB = 80;
 
 /** Scripts compute counts such as `L / 5`, so a fraction is dropped. */

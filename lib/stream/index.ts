@@ -7,8 +7,16 @@ import { samplesOf } from '../samples';
 import type { RunControls, Samples, Settings, Stretch } from '../types';
 import { View } from './view';
 
-/** A stream has one stopping rule, and its own order. */
-type WholeSignal = 'errorDb' | 'maxIterations' | 'maxAtoms' | 'toleranceDb' | 'order';
+/** A stream has one stopping rule, its own order, and silence beyond its ends. */
+type WholeSignal =
+  | 'errorDb'
+  | 'maxIterations'
+  | 'maxAtoms'
+  | 'toleranceDb'
+  | 'order'
+  | 'effort'
+  | 'edges'
+  | 'detrend';
 
 export interface StreamOptions extends Omit<Settings, WholeSignal>, RunControls {
   /** Every atom whose product with the residual is larger is picked. In the samples' units. */
@@ -22,7 +30,17 @@ export interface StretchStream extends AsyncGenerator<Stretch, void, undefined> 
 
 type Chunks = AsyncIterable<Samples> | Iterable<Samples>;
 
-const { errorDb, maxIterations, maxAtoms, toleranceDb, order, ...sharedChecks } = settingChecks;
+const {
+  errorDb,
+  maxIterations,
+  maxAtoms,
+  toleranceDb,
+  order,
+  effort,
+  edges,
+  detrend,
+  ...sharedChecks
+} = settingChecks;
 const checks: Checks<StreamOptions> = { minMagnitude: number, ...sharedChecks, ...controlChecks };
 
 function checkChunks(chunks: Chunks): void {

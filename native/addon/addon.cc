@@ -6,8 +6,6 @@
 #include "plan.h"
 #include "residence.h"
 
-#include <dgtrealmp_shape.h>
-
 namespace multigabor {
 
 namespace {

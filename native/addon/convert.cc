@@ -3,6 +3,7 @@
 #include "commons.h"
 
 #include <string>
+#include <vector>
 
 namespace multigabor {
 
@@ -50,6 +51,17 @@ int addDictionary(dgtrealmp_parbuf *parbuf, const Napi::Object &dictionary) {
 
 bool is(const Napi::Value &value, const char *word) {
     return value.IsString() && value.As<Napi::String>().Utf8Value() == word;
+}
+
+bool toFlag(const Napi::Value &value) { return value.ToBoolean().Value(); }
+
+// Converts the words for an enum of the core, given in its order.
+template <typename Enum> auto oneOf(std::vector<const char *> words) {
+    return [words = std::move(words)](const Napi::Value &given) {
+        size_t index = words.size() - 1;
+        while (index > 0 && !is(given, words[index])) index--;
+        return static_cast<Enum>(index);
+    };
 }
 
 int setReset(dgtrealmp_parbuf *parbuf, const Napi::Value &reset) {
@@ -108,25 +120,24 @@ Parbuf toParbuf(const Napi::Value &value) {
         const Napi::Value given = settings[name];
         if (!given.IsUndefined()) checkPart(env, parbuf, name, setter(p, convert(given)));
     };
-    const auto when = [](const char *word, auto yes, auto no) {
-        return [=](const Napi::Value &given) { return is(given, word) ? yes : no; };
-    };
     set("errorDb", dgtrealmp_setparbuf_errtoldb, toDouble);
     set("maxIterations", dgtrealmp_setparbuf_maxit, toCount);
     set("maxAtoms", dgtrealmp_setparbuf_maxatoms, toCount);
     set("toleranceDb", dgtrealmp_setparbuf_atprodreltoldb, toDouble);
     set("kernelThreshold", dgtrealmp_setparbuf_kernrelthr, toDouble);
     set("threads", dgtrealmp_setparbuf_threads, toCount);
-    set("pedantic", dgtrealmp_setparbuf_pedanticsearch,
-        [](const Napi::Value &given) { return given.ToBoolean().Value(); });
-    set("algorithm", dgtrealmp_setparbuf_alg, [](const Napi::Value &given) {
-        if (is(given, "cyclic")) return DGTREALMP_ALG_CYCLIC;
-        return is(given, "selfProjected") ? DGTREALMP_ALG_SELFPROJECTED : DGTREALMP_ALG_MP;
-    });
-    set("phase", dgtrealmp_setparbuf_phaseconv,
-        when("freqinv", DGTREALMP_FREQINV, DGTREALMP_TIMEINV));
-    set("order", dgtrealmp_setparbuf_order,
-        when("local", DGTREALMP_ORDER_LOCAL, DGTREALMP_ORDER_GLOBAL));
+    set("pedantic", dgtrealmp_setparbuf_pedanticsearch, toFlag);
+    set("toleranceRestarts", dgtrealmp_setparbuf_resettol, toFlag);
+    set("effort", dgtrealmp_setparbuf_effort, toCount);
+    set("channels", dgtrealmp_setparbuf_channels, toCount);
+    set("algorithm", dgtrealmp_setparbuf_alg,
+        oneOf<dgtrealmp_alg>({"mp", "cyclic", "selfProjected", "sparse"}));
+    set("phase", dgtrealmp_setparbuf_phaseconv, oneOf<dgtrealmp_phaseconv>({"timeinv", "freqinv"}));
+    set("order", dgtrealmp_setparbuf_order, oneOf<dgtrealmp_order>({"global", "local"}));
+    set("edges", dgtrealmp_setparbuf_edges,
+        oneOf<dgtrealmp_edges>({"periodic", "zeros", "inside"}));
+    set("detrend", dgtrealmp_setparbuf_detrend,
+        oneOf<dgtrealmp_detrend>({"none", "mean", "linear"}));
     set("reset", setReset, [](const Napi::Value &given) { return given; });
     set("maxMemory", dgtrealmp_setparbuf_maxmemory, toCount);
     set("minMagnitude", dgtrealmp_setparbuf_minmagnitude, toDouble);

@@ -3,8 +3,6 @@
 #include "pages.h"
 #include "run.h"
 
-#include <vector>
-
 namespace multigabor {
 
 namespace {
@@ -40,14 +38,15 @@ Napi::Function Plan::define(Napi::Env env) {
                            InstanceMethod<&Plan::reset>("reset"),
                            InstanceMethod<&Plan::step>("step"),
                            InstanceMethod<&Plan::summary>("summary"),
-                           InstanceMethod<&Plan::readAtoms>("readAtoms"),
+                           InstanceMethod<&Plan::readChannel>("readChannel"),
                            InstanceMethod<&Plan::readApproximation>("readApproximation"),
                            InstanceMethod<&Plan::done>("done"),
                        });
 }
 
 Plan::Plan(const Napi::CallbackInfo &info)
-    : ObjectWrap(info), parbuf_(toParbuf(info[0])), length_(toCount(info[1])),
+    : ObjectWrap(info), parbuf_(toParbuf(info[0])),
+      channels_(toCount(info[0].As<Napi::Object>()["channels"])), length_(toCount(info[1])),
       paddedLength_(check(info.Env(), parbuf_, dgtrealmp_getparbuf_siglen(parbuf_.get(), length_))),
       neededBytes_(check(info.Env(), parbuf_, dgtrealmp_getparbuf_memory(parbuf_.get(), length_))) {
 }
@@ -70,13 +69,13 @@ int Plan::ensureState(Cache *cache) {
     return status;
 }
 
-int Plan::decompose(Cache &cache, const double *samples, double *approximation,
+int Plan::decompose(Cache &cache, const Arrays &samples, const Arrays &approximations,
                     dgtrealmp_monitor monitor, void *user) {
     int status = ensureState(&cache);
     if (status < 0) return status;
     dgtrealmp_set_monitor(state_.get(), monitor, user);
-    status =
-        dgtrealmp_execute(state_.get(), samples, nullptr, prepareOutput(approximation, length_));
+    for (double *approximation : approximations) prepareOutput(approximation, length_);
+    status = dgtrealmp_execute_channels(state_.get(), samples.data(), approximations.data());
     dgtrealmp_set_monitor(state_.get(), nullptr, nullptr);
     return status;
 }
@@ -85,6 +84,12 @@ Napi::Error Plan::errorOf(int status) const {
     const char *message =
         state_ ? dgtrealmp_get_error(state_.get()) : dgtrealmp_parbuf_error(parbuf_.get());
     return toError(Env(), status, *message != '\0' ? message : "The run could not start");
+}
+
+std::vector<Napi::Value> Plan::listOf(const Napi::Value &arrays) const {
+    std::vector<Napi::Value> list(static_cast<size_t>(channels_));
+    for (uint32_t c = 0; c < list.size(); c++) list[c] = arrays.As<Napi::Array>().Get(c);
+    return list;
 }
 
 void Plan::account() {
@@ -102,8 +107,14 @@ void Plan::init(const Napi::CallbackInfo &info) {
 }
 
 void Plan::execute(const Napi::CallbackInfo &info) {
-    const int status = decompose(Commons::of(info.Env())->cache, elements<double>(info[0], length_),
-                                 elements<double>(info[1], length_));
+    const auto arraysOf = [&](const Napi::Value &given) {
+        Arrays arrays;
+        for (const Napi::Value &each : listOf(given))
+            arrays.push_back(elements<double>(each, length_));
+        return arrays;
+    };
+    const int status =
+        decompose(Commons::of(info.Env())->cache, arraysOf(info[0]), arraysOf(info[1]));
     account();
     if (status < 0) throw errorOf(status);
 }
@@ -150,12 +161,14 @@ Napi::Value Plan::summary(const Napi::CallbackInfo &info) {
     return summary;
 }
 
-void Plan::readAtoms(const Napi::CallbackInfo &info) {
-    dgtrealmp_atoms atoms;
-    check(info.Env(), state_, dgtrealmp_get_atoms(state_.get(), &atoms));
-    const AtomArrays out(info[0], atoms.count);
+Napi::Value Plan::readChannel(const Napi::CallbackInfo &info) {
+    dgtrealmp_channel channel;
+    check(info.Env(), state_,
+          dgtrealmp_get_channel(state_.get(), static_cast<int>(toCount(info[0])), &channel));
+    const dgtrealmp_atoms &atoms = channel.atoms;
+    const AtomArrays out(info[1], atoms.count);
     const auto count = static_cast<size_t>(atoms.count);
-    copyOut(Commons::of(info.Env())->pool.executor(), toCount(info[1]),
+    copyOut(Commons::of(info.Env())->pool.executor(), toCount(info[2]),
             {
                 {out.re, atoms.re, count * sizeof *out.re},
                 {out.im, atoms.im, count * sizeof *out.im},
@@ -163,6 +176,11 @@ void Plan::readAtoms(const Napi::CallbackInfo &info) {
                 {out.bin, atoms.bin, count * sizeof *out.bin},
                 {out.dictionary, atoms.dictionary, count * sizeof *out.dictionary},
             });
+    Napi::Object figures = Napi::Object::New(info.Env());
+    figures["errorDb"] = channel.errdb;
+    figures["offset"] = channel.trend.offset;
+    figures["slope"] = channel.trend.slope;
+    return figures;
 }
 
 void Plan::readApproximation(const Napi::CallbackInfo &info) {

@@ -21,8 +21,15 @@ template <typename Callback> void unlessEnding(Callback callback) {
 Run::Run(Plan &plan, const Napi::CallbackInfo &info)
     : Job(toDouble(info[2]), static_cast<double>(plan.neededBytes_)),
       commons_(Commons::of(info.Env())), plan_(plan), keepPlan_(Napi::Persistent(plan.Value())),
-      samples_(info[0], plan.length_), approximation_(info[1], plan.length_), settled_(info.Env()),
+      samples_(lease(info[0])), approximations_(lease(info[1])), settled_(info.Env()),
       watched_(info[3].IsFunction()) {}
+
+Arrays Run::lease(const Napi::Value &arrays) {
+    Arrays leased;
+    for (const Napi::Value &each : plan_.listOf(arrays))
+        leased.push_back(leases_.emplace_back(each, plan_.length_).data());
+    return leased;
+}
 
 Napi::Promise Run::start(Plan &plan, const Napi::CallbackInfo &info) {
     const Napi::Env env = info.Env();
@@ -48,7 +55,7 @@ Napi::Promise Run::start(Plan &plan, const Napi::CallbackInfo &info) {
 void Run::cancel() { commons_->pool.cancel(*this); }
 
 void Run::work() noexcept {
-    status_ = plan_.decompose(commons_->cache, samples_.data(), approximation_.data(),
+    status_ = plan_.decompose(commons_->cache, samples_, approximations_,
                               watched_ ? watch : nullptr, this);
 }
 

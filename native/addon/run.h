@@ -17,6 +17,8 @@ class Run : public Job {
   private:
     Run(Plan &plan, const Napi::CallbackInfo &info);
 
+    Arrays lease(const Napi::Value &arrays);
+
     // On the pool.
     void work() noexcept override;
     void finish() noexcept override;
@@ -30,7 +32,8 @@ class Run : public Job {
     const std::shared_ptr<Commons> commons_;
     Plan &plan_;
     Napi::ObjectReference keepPlan_;
-    Lease samples_, approximation_;
+    std::vector<Lease> leases_;
+    Arrays samples_, approximations_;
     Napi::Promise::Deferred settled_;
     int status_ = DGTREALMP_ERROR_CANCELLED;
     bool abandoned_ = false;

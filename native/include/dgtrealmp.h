@@ -71,8 +71,45 @@ typedef enum { DGTREALMP_ORDER_GLOBAL, DGTREALMP_ORDER_LOCAL } dgtrealmp_order;
 
 /* After each step, SELFPROJECTED takes as many more among the chosen atoms that overlap the new one
  * as there are of those; CYCLIC gives each of them back in turn, and picks anew. Both search
- * pedantically, and count a step with its refinement as one iteration. */
-typedef enum { DGTREALMP_ALG_MP, DGTREALMP_ALG_CYCLIC, DGTREALMP_ALG_SELFPROJECTED } dgtrealmp_alg;
+ * pedantically, and count a step with its refinement as one iteration.
+ *
+ * SPARSE keeps refitting the chosen atoms and gives back the weak ones, so it needs about a quarter
+ * fewer. Each atom that it keeps is one iteration. It runs whole signals in local order. */
+typedef enum {
+    DGTREALMP_ALG_MP,
+    DGTREALMP_ALG_CYCLIC,
+    DGTREALMP_ALG_SELFPROJECTED,
+    DGTREALMP_ALG_SPARSE
+} dgtrealmp_alg;
+
+/* PERIODIC: an atom that runs over one end comes back in at the other. ZEROS: the signal is silent
+ * beyond both ends; the period is longer, and its last frames are those before the start. INSIDE:
+ * only atoms that lie wholly inside the signal are picked. */
+typedef enum {
+    DGTREALMP_EDGES_PERIODIC,
+    DGTREALMP_EDGES_ZEROS,
+    DGTREALMP_EDGES_INSIDE
+} dgtrealmp_edges;
+
+/* What is taken from each channel before the pursuit: its mean, or its least-squares line. Errors
+ * are relative to what is left. Approximations include the trend; sums of atoms do not. */
+typedef enum {
+    DGTREALMP_DETREND_NONE,
+    DGTREALMP_DETREND_MEAN,
+    DGTREALMP_DETREND_LINEAR
+} dgtrealmp_detrend;
+
+/* Sample l of the trend is offset + slope·l. */
+typedef struct {
+    double offset, slope;
+} dgtrealmp_trend;
+
+/* One channel of a run. All have the same atoms, each with its own coefficients. */
+typedef struct {
+    dgtrealmp_atoms atoms;
+    dgtrealmp_trend trend;
+    double errdb; /* relative to this channel */
+} dgtrealmp_channel;
 
 /* With AUTO, the error is measured and the residual analysed again whenever that is needed, so a
  * target that is reached is truly met. NEVER trusts the running estimate. */
@@ -80,6 +117,8 @@ typedef enum { DGTREALMP_RESET_AUTO, DGTREALMP_RESET_NEVER } dgtrealmp_resetmode
 
 /* Beyond this, more threads only cost memory. */
 enum { DGTREALMP_MAX_THREADS = 256 };
+
+enum { DGTREALMP_MAX_CHANNELS = 256 };
 
 /* Does one task, if any is left, and returns whether more are. */
 typedef int (*dgtrealmp_work)(void *data, int worker);
@@ -127,6 +166,8 @@ DGTREALMP_API int dgtrealmp_setparbuf_maxit(dgtrealmp_parbuf *parbuf, int64_t ma
 DGTREALMP_API int dgtrealmp_setparbuf_maxatoms(dgtrealmp_parbuf *parbuf, int64_t maxatoms);
 /* Stop once the best squared product is this far below the first; either sign. Default: never. */
 DGTREALMP_API int dgtrealmp_setparbuf_atprodreltoldb(dgtrealmp_parbuf *parbuf, double toldb);
+/* Count that tolerance from the first product after each reset, as LTFAT does. Default: 0. */
+DGTREALMP_API int dgtrealmp_setparbuf_resettol(dgtrealmp_parbuf *parbuf, int restarts);
 /* Stop once no product is larger than this, in the units of the samples. With
  * resets, that holds for the true residual. Default: never. */
 DGTREALMP_API int dgtrealmp_setparbuf_minmagnitude(dgtrealmp_parbuf *parbuf, double magnitude);
@@ -139,6 +180,14 @@ DGTREALMP_API int dgtrealmp_setparbuf_kernrelthr(dgtrealmp_parbuf *parbuf, doubl
 DGTREALMP_API int dgtrealmp_setparbuf_pedanticsearch(dgtrealmp_parbuf *parbuf, int pedantic);
 /* Default: DGTREALMP_ALG_MP. */
 DGTREALMP_API int dgtrealmp_setparbuf_alg(dgtrealmp_parbuf *parbuf, dgtrealmp_alg alg);
+/* From 1 to 3: the more, the fewer atoms DGTREALMP_ALG_SPARSE finds, in more time. Default: 1. */
+DGTREALMP_API int dgtrealmp_setparbuf_effort(dgtrealmp_parbuf *parbuf, int64_t effort);
+/* Default: DGTREALMP_EDGES_PERIODIC. */
+DGTREALMP_API int dgtrealmp_setparbuf_edges(dgtrealmp_parbuf *parbuf, dgtrealmp_edges edges);
+/* Default: DGTREALMP_DETREND_NONE. */
+DGTREALMP_API int dgtrealmp_setparbuf_detrend(dgtrealmp_parbuf *parbuf, dgtrealmp_detrend detrend);
+/* How many dgtrealmp_execute_channels pursues jointly, by MP or SPARSE. Default: 1. */
+DGTREALMP_API int dgtrealmp_setparbuf_channels(dgtrealmp_parbuf *parbuf, int64_t channels);
 /* Default: DGTREALMP_TIMEINV. */
 DGTREALMP_API int dgtrealmp_setparbuf_phaseconv(dgtrealmp_parbuf *parbuf, dgtrealmp_phaseconv pc);
 /* Default: DGTREALMP_RESET_AUTO. */
@@ -147,7 +196,7 @@ DGTREALMP_API int dgtrealmp_setparbuf_reset(dgtrealmp_parbuf *parbuf, dgtrealmp_
  * by so many dB (of either sign). Default: neither. */
 DGTREALMP_API int dgtrealmp_setparbuf_resetit(dgtrealmp_parbuf *parbuf, int64_t iterations);
 DGTREALMP_API int dgtrealmp_setparbuf_reseterrdb(dgtrealmp_parbuf *parbuf, double errdb);
-/* Default: DGTREALMP_ORDER_GLOBAL. */
+/* Default: DGTREALMP_ORDER_GLOBAL, and for DGTREALMP_ALG_SPARSE local. */
 DGTREALMP_API int dgtrealmp_setparbuf_order(dgtrealmp_parbuf *parbuf, dgtrealmp_order order);
 /* The most threads of a run, the caller's included. No result depends on it. Default: 1. */
 DGTREALMP_API int dgtrealmp_setparbuf_threads(dgtrealmp_parbuf *parbuf, int64_t threads);
@@ -203,6 +252,12 @@ DGTREALMP_API int dgtrealmp_execute(dgtrealmp_state *state, const double f[],
 DGTREALMP_API int dgtrealmp_execute_decompose(dgtrealmp_state *state, const double f[],
                                               dgtrealmp_complex *cout[]);
 
+/* Decomposes all channels at once: a step picks the atom whose score, summed over them, is highest.
+ * The error and the stopping rules count them together. `fout` may be NULL, or hold those of `f`.
+ */
+DGTREALMP_API int dgtrealmp_execute_channels(dgtrealmp_state *state, const double *const f[],
+                                             double *const fout[]);
+
 /* Sums the atoms of dense coefficients into `fout`: those of each dictionary w whose dict_mask[w]
  * is not 0, or of all if `dict_mask` is NULL. */
 DGTREALMP_API int dgtrealmp_execute_synthesize(dgtrealmp_state *state, dgtrealmp_complex *const c[],
@@ -215,7 +270,10 @@ DGTREALMP_API int dgtrealmp_execute_niters(dgtrealmp_state *state, int64_t itno,
                                            dgtrealmp_complex *cout[]);
 
 /* The current or last run. Atoms are distinct and ordered by dictionary, frame and bin; the state
- * owns their arrays until it next runs or steps. The error is measured, never estimated. */
+ * owns their arrays until it next runs or steps. The error is measured, never estimated. _get_atoms
+ * and _get_approximation give the first channel. */
+DGTREALMP_API int dgtrealmp_get_channel(dgtrealmp_state *state, int index,
+                                        dgtrealmp_channel *channel);
 DGTREALMP_API int dgtrealmp_get_atoms(dgtrealmp_state *state, dgtrealmp_atoms *atoms);
 DGTREALMP_API int dgtrealmp_get_approximation(dgtrealmp_state *state, double fout[]);
 DGTREALMP_API int dgtrealmp_get_errdb(dgtrealmp_state *state, double *errdb);
@@ -257,6 +315,10 @@ DGTREALMP_API int dgtrealmp_synthesize(dgtrealmp_parbuf *parbuf, int64_t L,
  * in `gl`, and have the time-frequency ratio `tfr`, which the other windows ignore. */
 DGTREALMP_API int dgtrealmp_window(dgtrealmp_parbuf *parbuf, const char *win, int64_t gl,
                                    double tfr, double g[]);
+
+/* Writes a named shape, with peak 1, at `count` points; `g` may be `x`. "gauss" is exp(−π·x²) and
+ * "sech" is sech(π·x). The others are 0 from |x| = 1/2 on. */
+DGTREALMP_API int dgtrealmp_window_at(const char *win, int64_t count, const double x[], double g[]);
 
 /* A window of gl ≤ L samples, used as it is scaled, with any hop and FFT size that divide `L`. */
 typedef struct {

@@ -84,7 +84,8 @@ static double stretch_bytes(const dgtrealmp_parbuf *parbuf, Index length) {
         products += (double)round_up(length / each->hop, CELL_FRAMES) *
                     (double)round_up(each->fft_size / 2 + 1, CELL_BINS);
     }
-    return products * (sizeof(Complex32) + 2.0 * sizeof(float) / (CELL_FRAMES * CELL_BINS));
+    return products * ((double)parbuf->settings.channels * sizeof(Complex32) +
+                       2.0 * sizeof(float) / (CELL_FRAMES * CELL_BINS));
 }
 
 typedef struct {
@@ -104,7 +105,10 @@ static Need need_of(dgtrealmp_parbuf *parbuf, Index length, dgtrealmp_order orde
                        (double)mg_segment_count(&plan) * sizeof(Histogram);
     }
     const double passing = (double)smaller(threads, (Index)parbuf->count * parbuf->count);
-    need.total = need.tables + fmax(need.scratch + (double)plan.period * sizeof(double),
+    /* Each channel has an approximation, and a copy where its trend is taken out. */
+    const double arrays =
+        plan.channels * (parbuf->settings.detrend == DGTREALMP_DETREND_NONE ? 1 : 2);
+    need.total = need.tables + fmax(need.scratch + arrays * (double)plan.period * sizeof(double),
                                     passing * tables.passing_bytes);
     return need;
 }
@@ -153,13 +157,31 @@ static int check_dictionaries(dgtrealmp_parbuf *parbuf, Index period) {
 
 static int check_span(dgtrealmp_parbuf *parbuf, Index length) {
     const Plan plan = mg_plan_outline(parbuf, length);
-    if (plan.span_start % plan.largest_hop == 0 && plan.span_length % plan.largest_hop == 0 &&
-        plan.span_start + plan.span_length <= plan.period) {
+    const Settings *settings = &parbuf->settings;
+    if (settings->span_start % plan.largest_hop == 0 &&
+        settings->span_length % plan.largest_hop == 0 &&
+        settings->span_start + settings->span_length <= plan.period) {
         return DGTREALMP_OK;
     }
     return FAIL(&parbuf->message, DGTREALMP_ERROR_ARGUMENT,
                 "Expected a span in multiples of %" PRId64 " up to %" PRId64, plan.largest_hop,
                 plan.period);
+}
+
+static int check_algorithm(dgtrealmp_parbuf *parbuf) {
+    const Settings *settings = &parbuf->settings;
+    const bool sparse = settings->algorithm == DGTREALMP_ALG_SPARSE;
+    const char *reason = NULL;
+    if (sparse && settings->order == DGTREALMP_ORDER_GLOBAL) {
+        reason = "The sparse algorithm works in sweeps, so it runs only in local order";
+    } else if (sparse && settings->min_magnitude > 0) {
+        reason =
+            "The sparse algorithm aims at the error of a whole signal, so it cannot serve a stream";
+    } else if (refines_steps(settings->algorithm) && settings->channels > 1) {
+        reason = "Cyclic and self-projected pursuit take one channel: for several, use the sparse "
+                 "algorithm";
+    }
+    return reason ? FAIL(&parbuf->message, DGTREALMP_ERROR_ARGUMENT, "%s", reason) : DGTREALMP_OK;
 }
 
 static Index saturated(double bytes) { return (Index)fmin(bytes, (double)(INDEX_MAX / 4)); }
@@ -168,6 +190,7 @@ int mg_budget(Budget *budget, dgtrealmp_parbuf *parbuf, Index length) {
     const Settings *settings = &parbuf->settings;
     const Index period = mg_padded_length(parbuf, length);
     if (period < 0) return (int)period;
+    TRY(check_algorithm(parbuf));
     TRY(check_span(parbuf, length));
     TRY(check_dictionaries(parbuf, period));
 

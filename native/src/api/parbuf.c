@@ -22,6 +22,8 @@ int dgtrealmp_parbuf_init(dgtrealmp_parbuf **parbuf) {
         .max_iterations = -1,
         .max_atoms = INDEX_MAX,
         .kernel_threshold = 1e-4,
+        .effort = 1,
+        .channels = 1,
         .phase = DGTREALMP_TIMEINV,
         .reset = DGTREALMP_RESET_AUTO,
         .reset_iterations = INDEX_MAX,
@@ -138,6 +140,9 @@ static void trim(Recipe *recipe) {
     for (Index i = 0; i < full; i++) peak = fabs(window[i]) > peak ? fabs(window[i]) : peak;
     Index lowest = -(full / 2);
     Index highest = (full - 1) / 2;
+    while (window[modulo(lowest, full)] == 0) lowest++;
+    while (window[modulo(highest, full)] == 0) highest--;
+    recipe->support = (Interval){lowest, highest + 1};
     while (fabs(window[modulo(lowest, full)]) <= NEGLIGIBLE * peak) lowest++;
     while (fabs(window[modulo(highest, full)]) <= NEGLIGIBLE * peak) highest--;
     recipe->first = larger(floor_div(lowest, TRIM_UNIT) * TRIM_UNIT, -(full / 2));

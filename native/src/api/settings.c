@@ -38,6 +38,12 @@ int dgtrealmp_setparbuf_atprodreltoldb(dgtrealmp_parbuf *parbuf, double toldb) {
     return DGTREALMP_OK;
 }
 
+int dgtrealmp_setparbuf_resettol(dgtrealmp_parbuf *parbuf, int restarts) {
+    if (!parbuf) return DGTREALMP_ERROR_ARGUMENT;
+    parbuf->settings.tolerance_restarts = restarts != 0;
+    return DGTREALMP_OK;
+}
+
 int dgtrealmp_setparbuf_minmagnitude(dgtrealmp_parbuf *parbuf, double magnitude) {
     TRY(expect(parbuf, magnitude > 0 && isfinite(magnitude), "a finite magnitude above 0",
                magnitude));
@@ -66,8 +72,37 @@ int dgtrealmp_setparbuf_pedanticsearch(dgtrealmp_parbuf *parbuf, int pedantic) {
 }
 
 int dgtrealmp_setparbuf_alg(dgtrealmp_parbuf *parbuf, dgtrealmp_alg alg) {
-    TRY(expect(parbuf, (unsigned)alg <= DGTREALMP_ALG_SELFPROJECTED, "an algorithm", alg));
-    parbuf->settings.algorithm = alg;
+    TRY(expect(parbuf, (unsigned)alg <= DGTREALMP_ALG_SPARSE, "an algorithm", alg));
+    Settings *settings = &parbuf->settings;
+    settings->algorithm = alg;
+    if (!settings->order_is_chosen)
+        settings->order =
+            alg == DGTREALMP_ALG_SPARSE ? DGTREALMP_ORDER_LOCAL : DGTREALMP_ORDER_GLOBAL;
+    return DGTREALMP_OK;
+}
+
+int dgtrealmp_setparbuf_effort(dgtrealmp_parbuf *parbuf, int64_t effort) {
+    TRY(expect(parbuf, effort >= 1 && effort <= 3, "an effort of 1, 2 or 3", (double)effort));
+    parbuf->settings.effort = (int)effort;
+    return DGTREALMP_OK;
+}
+
+int dgtrealmp_setparbuf_edges(dgtrealmp_parbuf *parbuf, dgtrealmp_edges edges) {
+    TRY(expect(parbuf, (unsigned)edges <= DGTREALMP_EDGES_INSIDE, "a kind of edges", edges));
+    parbuf->settings.edges = edges;
+    return DGTREALMP_OK;
+}
+
+int dgtrealmp_setparbuf_detrend(dgtrealmp_parbuf *parbuf, dgtrealmp_detrend detrend) {
+    TRY(expect(parbuf, (unsigned)detrend <= DGTREALMP_DETREND_LINEAR, "a kind of trend", detrend));
+    parbuf->settings.detrend = detrend;
+    return DGTREALMP_OK;
+}
+
+int dgtrealmp_setparbuf_channels(dgtrealmp_parbuf *parbuf, int64_t channels) {
+    TRY(expect(parbuf, channels >= 1 && channels <= MAX_CHANNELS, "1 to 256 channels",
+               (double)channels));
+    parbuf->settings.channels = (int)channels;
     return DGTREALMP_OK;
 }
 
@@ -101,6 +136,7 @@ int dgtrealmp_setparbuf_order(dgtrealmp_parbuf *parbuf, dgtrealmp_order order) {
     TRY(expect(parbuf, order == DGTREALMP_ORDER_GLOBAL || order == DGTREALMP_ORDER_LOCAL,
                "an order", order));
     parbuf->settings.order = order;
+    parbuf->settings.order_is_chosen = true;
     return DGTREALMP_OK;
 }
 

@@ -3,6 +3,7 @@
 
 #include "../run/stopping.h"
 #include "../transform/synthesis.h"
+#include "../transform/trend.h"
 
 const char *dgtrealmp_get_error(const dgtrealmp_state *state) {
     return state ? state->message.text : "The state is NULL";
@@ -48,19 +49,42 @@ static size_t signal_bytes(const dgtrealmp_state *state) {
     return (size_t)state->plan.length * sizeof(double);
 }
 
-static int begin(dgtrealmp_state *state, const double *signal, bool copy, double *approximation,
-                 dgtrealmp_order order) {
+static bool detrends(const dgtrealmp_state *state) {
+    return state->run.settings.detrend != DGTREALMP_DETREND_NONE;
+}
+
+/* Where there are no `approximations`, it uses the state's own. */
+static int begin(dgtrealmp_state *state, const double *const signals[], bool copy,
+                 double *const approximations[], dgtrealmp_order order) {
+    Plan *plan = &state->plan;
+    Residual *residual = &state->run.residual;
     state->scratch_bytes = larger(state->scratch_bytes, state->budget.scratch_bytes);
-    if (copy) {
-        if (!state->signal) TRY(ALLOCATE(state->signal, state->plan.length));
-        signal = memcpy(state->signal, signal, signal_bytes(state));
-    }
-    if (!approximation) {
-        if (!state->approximation) TRY(ALLOCATE(state->approximation, state->plan.length));
-        approximation = state->approximation;
+    copy |= detrends(state);
+    if (copy && !state->signal) TRY(ALLOCATE(state->signal, plan->channels * plan->length));
+    if (!approximations && !state->approximation)
+        TRY(ALLOCATE(state->approximation, plan->channels * plan->length));
+    for (int c = 0; c < plan->channels; c++) {
+        Channel *channel = &residual->channels[c];
+        channel->signal =
+            copy ? memcpy(state->signal + c * plan->length, signals[c], signal_bytes(state))
+                 : signals[c];
+        channel->approximation =
+            approximations ? approximations[c] : state->approximation + c * plan->length;
+        state->trends[c] = (dgtrealmp_trend){0, 0};
     }
     state->has_run = true;
-    return mg_run_begin(&state->run, signal, approximation, order);
+    plan->team.progress = (dgtrealmp_progress){0};
+    TRY(mg_residual_begin(residual, plan, &state->message));
+    if (detrends(state)) {
+        for (int c = 0; c < plan->channels; c++) {
+            TRY(mg_team_poll(&plan->team));
+            state->trends[c] =
+                mg_take_trend(state->signal + c * plan->length, plan->length,
+                              residual->channels[c].gain, state->run.settings.detrend);
+        }
+        TRY(mg_residual_begin(residual, plan, &state->message));
+    }
+    return mg_run_begin(&state->run, order);
 }
 
 static int advance_run(dgtrealmp_state *state, Index iterations, Complex *dense[]) {
@@ -71,16 +95,47 @@ static int advance_run(dgtrealmp_state *state, Index iterations, Complex *dense[
     return status;
 }
 
+static bool overlap(const dgtrealmp_state *state, const double *a, const double *b) {
+    const uintptr_t in = (uintptr_t)a;
+    const uintptr_t out = (uintptr_t)b;
+    return (in > out ? in - out : out - in) < signal_bytes(state);
+}
+
+static int execute(dgtrealmp_state *state, const double *const f[], Complex *dense[],
+                   double *const fout[]) {
+    const int channels = state->plan.channels;
+    bool overlapping = false;
+    for (int c = 0; c < channels; c++) {
+        if (!f[c] || (fout && !fout[c])) return is_null(&state->message, f[c] ? "fout" : "f");
+        for (int other = 0; fout && other < channels; other++)
+            overlapping |= overlap(state, f[c], fout[other]);
+    }
+    TRY(checked(state, begin(state, f, overlapping, fout, state->run.settings.order)));
+    const int status = advance_run(state, INDEX_MAX, dense);
+    for (int c = 0; status >= 0 && fout && detrends(state) && c < channels; c++)
+        add_trend(fout[c], state->plan.length, state->trends[c]);
+    return status;
+}
+
+static int require_one_channel(dgtrealmp_state *state) {
+    if (!state) return DGTREALMP_ERROR_ARGUMENT;
+    if (state->plan.channels == 1) return DGTREALMP_OK;
+    return FAIL(&state->message, DGTREALMP_ERROR_ARGUMENT,
+                "The state has %d channels, so it takes dgtrealmp_execute_channels",
+                state->plan.channels);
+}
+
 int dgtrealmp_execute(dgtrealmp_state *state, const double f[], dgtrealmp_complex *cout[],
                       double fout[]) {
-    if (!state) return DGTREALMP_ERROR_ARGUMENT;
-    if (!f) return is_null(&state->message, "f");
+    TRY(require_one_channel(state));
     TRY(check_dense(state, cout, NULL));
-    const uintptr_t in = (uintptr_t)f;
-    const uintptr_t out = (uintptr_t)fout;
-    const bool overlapping = fout && (in > out ? in - out : out - in) < signal_bytes(state);
-    TRY(checked(state, begin(state, f, overlapping, fout, state->run.settings.order)));
-    return advance_run(state, INDEX_MAX, cout);
+    return execute(state, &f, cout, fout ? &fout : NULL);
+}
+
+int dgtrealmp_execute_channels(dgtrealmp_state *state, const double *const f[],
+                               double *const fout[]) {
+    if (!state) return DGTREALMP_ERROR_ARGUMENT;
+    return f ? execute(state, f, NULL, fout) : is_null(&state->message, "f");
 }
 
 int dgtrealmp_execute_decompose(dgtrealmp_state *state, const double f[],
@@ -89,11 +144,15 @@ int dgtrealmp_execute_decompose(dgtrealmp_state *state, const double f[],
 }
 
 int dgtrealmp_reset(dgtrealmp_state *state, const double f[]) {
-    if (!state) return DGTREALMP_ERROR_ARGUMENT;
+    TRY(require_one_channel(state));
     if (!f) return is_null(&state->message, "f");
+    if (state->run.settings.algorithm == DGTREALMP_ALG_SPARSE) {
+        return FAIL(&state->message, DGTREALMP_ERROR_ARGUMENT,
+                    "The sparse algorithm keeps changing its atoms, so it cannot be run by hand");
+    }
     TRY(mg_budget_stepping(&state->budget, &state->message));
     state->scratch_bytes = larger(state->scratch_bytes, state->budget.stepping_bytes);
-    return checked(state, begin(state, f, true, NULL, DGTREALMP_ORDER_GLOBAL));
+    return checked(state, begin(state, &f, true, NULL, DGTREALMP_ORDER_GLOBAL));
 }
 
 int dgtrealmp_execute_niters(dgtrealmp_state *state, int64_t itno, dgtrealmp_complex *cout[]) {
@@ -126,22 +185,41 @@ int dgtrealmp_get_atoms(dgtrealmp_state *state, dgtrealmp_atoms *atoms) {
     return DGTREALMP_OK;
 }
 
+static double error_in_decibels(double error, double signal_energy) {
+    return error > 0 ? to_decibels(error / signal_energy) : -INFINITY;
+}
+
+int dgtrealmp_get_channel(dgtrealmp_state *state, int index, dgtrealmp_channel *channel) {
+    TRY(require_measured(state, channel));
+    if (index < 0 || index >= state->plan.channels) {
+        return FAIL(&state->message, DGTREALMP_ERROR_ARGUMENT,
+                    "Expected one of the %d channels, but received number %d", state->plan.channels,
+                    index);
+    }
+    const Channel *own = &state->run.residual.channels[index];
+    const dgtrealmp_atoms atoms = channel_of(state->run.atoms.list, index);
+    const double error = atoms.count > 0 ? own->energy : own->signal_energy;
+    *channel = (dgtrealmp_channel){atoms, state->trends[index],
+                                   error_in_decibels(error, own->signal_energy)};
+    return DGTREALMP_OK;
+}
+
 int dgtrealmp_get_approximation(dgtrealmp_state *state, double fout[]) {
     TRY(require_measured(state, fout));
-    if (state->run.residual.approximation == state->approximation) {
+    if (state->run.residual.channels[0].approximation == state->approximation) {
         memcpy(fout, state->approximation, signal_bytes(state));
-        return DGTREALMP_OK;
+    } else {
+        /* The run wrote to an array of the caller's, which may be gone. */
+        TRY(explained(&state->message, mg_synthesize(&state->plan, &state->run.atoms.list,
+                                                     state->run.settings.phase, NULL, fout)));
     }
-    /* The run wrote to an array of the caller's, which may be gone. */
-    return explained(&state->message, mg_synthesize(&state->plan, &state->run.atoms.list,
-                                                    state->run.settings.phase, NULL, fout));
+    if (detrends(state)) add_trend(fout, state->plan.length, state->trends[0]);
+    return DGTREALMP_OK;
 }
 
 int dgtrealmp_get_errdb(dgtrealmp_state *state, double *errdb) {
     TRY(require_measured(state, errdb));
-    const Run *run = &state->run;
-    *errdb =
-        run->measured.error > 0 ? to_decibels(run->measured.error / run->signal_energy) : -INFINITY;
+    *errdb = error_in_decibels(state->run.measured.error, state->run.signal_energy);
     return DGTREALMP_OK;
 }
 

@@ -14,7 +14,9 @@ struct dgtrealmp_state {
 
     Run run;
     bool has_run;
-    /* For a caller who lends no array, or none for long enough. Allocated when first needed. */
+    dgtrealmp_trend trends[MAX_CHANNELS];
+    /* For a caller who lends no arrays, or none for long enough: all channels, end to end.
+     * Allocated when first needed. */
     double *signal, *approximation;
     Message message;
 };

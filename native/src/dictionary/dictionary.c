@@ -8,6 +8,7 @@ static int place_window(Dictionary *dictionary, const Recipe *recipe, Index peri
     const Index length = recipe->extent;
     dictionary->first = length > period ? -(period / 2) : first;
     dictionary->length = smaller(length, period);
+    dictionary->support = recipe->support;
     TRY(ALLOCATE_ZEROS(dictionary->window, dictionary->length));
     TRY(ALLOCATE(dictionary->window32, dictionary->length));
     for (Index offset = first; offset < first + length; offset++) {

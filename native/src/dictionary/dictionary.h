@@ -12,6 +12,7 @@ typedef struct {
 
     /* window[i] lies first + i samples from the frame's centre. */
     Index first, length;
+    Interval support; /* see Recipe */
     double *window;
     float *window32;
 

@@ -15,7 +15,8 @@ enum { DIFFERENCES = 3 };
 typedef struct {
     double *window; /* unit energy, centre at index 0 */
     Index window_length, hop, fft_size;
-    Index first, extent; /* the offsets from the centre at which the window is not negligible */
+    Interval support;    /* the offsets from the centre at which the window is not zero */
+    Index first, extent; /* and those at which it is not negligible */
     /* Σ|Δⁿg| / Σ|g| for n = 1, 2 ..., which bound the decay of its spectrum. */
     double roughness[DIFFERENCES];
 } Recipe;

@@ -1,6 +1,5 @@
 #include "window.h"
 
-#include <dgtrealmp_shape.h>
 #include <string.h>
 
 static double cosine_sum(const Shape *shape, double x) {

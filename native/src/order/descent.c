@@ -71,7 +71,8 @@ static int sweep_to(Descent *descent, int depth) {
     for (const Block *block = segment->blocks; block < segment->blocks + segment->count; block++) {
         if (block->guesses) continue;
         descent->own.iterations += (double)block->iterations;
-        descent->full |= block->iterations >= descent->goal->iterations;
+        if (block->iterations >= descent->goal->iterations)
+            descent->full = fmaxf(descent->full, block->picks.items[block->picks.count - 1].level);
         removed += block->removed;
     }
     if (measures) {
@@ -111,7 +112,7 @@ int mg_descend(Descent *descent) {
         const int left = descent->aim - segment->depth;
         next = segment->depth +
                (left > DEPTHS_PER_SWEEP ? (int)smaller(left / 2, DEPTHS_PER_SWEEP) : left);
-    } while (!descent->full && segment->depth < smaller(descent->aim, segment->sound));
+    } while (descent->full == 0 && segment->depth < smaller(descent->aim, segment->sound));
     const float least = descent->goal->least_level;
     return least > 0 && level_at(segment->depth) <= least ? sweep_clean(descent) : DGTREALMP_OK;
 }

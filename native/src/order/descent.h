@@ -15,7 +15,7 @@ typedef struct {
 
     int aim, doubt; /* where it expects to end, give or take so many depths */
     Yield own;      /* of the segment so far */
-    bool full;      /* one block alone has all the iterations that are wanted */
+    float full;     /* the level at which one block alone had all the iterations wanted, or 0 */
     double measured,
         removed; /* the energy that was left when last measured, and had been removed by then */
 } Descent;

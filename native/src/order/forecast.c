@@ -15,6 +15,23 @@ typedef struct {
     const Round *round;
 } Job;
 
+/* The plain scores of a frame at any centre. They lie in the workspace. */
+static const float *score_frame(const Round *round, const Dictionary *dictionary, Index centre,
+                                const Workspace *workspace) {
+    const Plan *plan = round->plan;
+    Complex32 *products = (Complex32 *)(void *)workspace->wave;
+    float *scores =
+        memset(products + dictionary->bins, 0, (size_t)dictionary->bins * sizeof *scores);
+    for (int c = 0; c < plan->channels; c++) {
+        mg_residual_read(&round->residual, plan, c, centre + dictionary->first, dictionary->length,
+                         workspace->samples);
+        mg_analyze_frame(plan->simd, dictionary, workspace->samples - dictionary->first,
+                         &workspace->fft, products, CELL_BINS);
+        for (Index bin = 0; bin < dictionary->bins; bin++) scores[bin] += squared32(products[bin]);
+    }
+    return scores;
+}
+
 static int sample_segment(void *data, Index segment, int worker) {
     const Job *job = data;
     const Plan *plan = job->round->plan;
@@ -24,7 +41,6 @@ static int sample_segment(void *data, Index segment, int worker) {
     *histogram = (Histogram){{0}};
     Workspace *workspace = NULL;
     TRY(mg_plan_workspace(plan, worker, &workspace));
-    Complex32 *products = (Complex32 *)(void *)workspace->wave;
     for (const Dictionary *each = plan->dictionaries; each < plan->dictionaries + plan->count;
          each++) {
         const Index frames = ceil_div(smaller(SAMPLED, length / 4) / plan->count + 1,
@@ -33,13 +49,9 @@ static int sample_segment(void *data, Index segment, int worker) {
         int32_t counts[2][EXPONENTS] = {{0}};
         for (Index i = 0; i < frames; i++) {
             const Index centre = samples.start + length * (2 * i + 1) / (2 * frames);
-            mg_residual_read(&job->round->residual, plan, centre + each->first, each->length,
-                             workspace->samples);
-            mg_analyze_frame(plan->simd, each, workspace->samples - each->first, &workspace->fft,
-                             products, CELL_BINS);
+            const float *scores = score_frame(job->round, each, centre, workspace);
             for (Index bin = 0; bin < each->bins; bin++)
-                counts[bin & 1]
-                      [bits_of(squared32(products[bin])) >> MANTISSA_BITS & (EXPONENTS - 1)]++;
+                counts[bin & 1][bits_of(scores[bin]) >> MANTISSA_BITS & (EXPONENTS - 1)]++;
         }
         const float weight = (float)length / (float)(frames * each->bins * plan->count);
         for (int i = 0; i < EXPONENTS; i++)

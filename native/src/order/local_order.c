@@ -60,13 +60,13 @@ static int keep_picks(LocalOrder *order, Record *record) {
 }
 
 /* Notes how deep the segment's picks are complete, and so how deep those of all can count. */
-static void note_floor(LocalOrder *order, bool full) {
+static void note_floor(LocalOrder *order, float full) {
     const Segment *segment = &order->segment;
     const float swept =
         fmaxf(level_at((int)smaller(segment->depth, segment->sound)), segment->lowest);
     const bool ran_away = segment->sound < segment->depth;
     const float best = ran_away ? swept : mg_best_score(segment, segment->own);
-    const float floor = full ? best : fminf(nextafterf(swept, 0), best);
+    const float floor = full > 0 ? full : fminf(nextafterf(swept, 0), best);
     order->floor = fmaxf(order->floor, floor);
     order->last_depth =
         (int)smaller(smaller(order->last_depth, segment->sound), depth_of(floor) + SLACK);
@@ -80,7 +80,7 @@ static int pursue_segment(LocalOrder *order, Index index, Descent descent) {
     Margin margins[2];
     for (int side = 0; side < 2; side++) {
         const Index other = side == 0 ? index - 1 : index + 1;
-        const bool ends = (other < 0 || other == order->count) && plan->span_length < plan->period;
+        const bool ends = (other < 0 || other == order->count) && !plan->periodic;
         neighbours[side] = &order->records[modulo(other, order->count)];
         margins[side] = order->count == 1 || ends ? NO_MARGIN
                         : neighbours[side]->done  ? KNOWN
@@ -151,7 +151,8 @@ static int schedule(LocalOrder *order, const Goal *goal) {
                            goal->iterations,
                            0};
 
-    TRY(picks_reserve(&order->made, (Index)fmin(1.2 * all.iterations, (double)team->most_picks)));
+    TRY(picks_reserve(&order->made, (Index)fmin(1.2 * all.iterations * order->round.plan->channels,
+                                                (double)team->most_picks)));
     TRY(mg_entries_reserve(&order->schedule, order->count));
     for (Index i = 0; i < order->count; i++) {
         const float work = (float)mg_model(&forecast->histograms[i], depth).iterations;

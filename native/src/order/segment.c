@@ -26,7 +26,9 @@ static Interval part_of(const Plan *plan, Interval whole, Index index, Index cou
 }
 
 Index mg_segment_count(const Plan *plan) {
-    return ceil_div(plan->span_length, MOST_OWN_BLOCKS * block_length(plan, kernel_reach(plan)));
+    /* Many channels have shorter segments, down to where the margins would cost too much. */
+    const Index blocks = smaller(larger(2 * MOST_OWN_BLOCKS / plan->channels, 8), MOST_OWN_BLOCKS);
+    return ceil_div(plan->span_length, blocks * block_length(plan, kernel_reach(plan)));
 }
 
 Interval mg_segment_samples(const Plan *plan, Index index) {
@@ -124,10 +126,12 @@ double mg_subtract_in_margin(Segment *segment, int side, const Pick *picks, Inde
     const Interval margin = side == 0 ? (Interval){0, segment->own.start}
                                       : (Interval){segment->own.end, stretch->length};
     double removed = 0;
-    for (const Pick *pick = picks; pick < picks + count; pick++) {
+    for (const Pick *pick = picks; pick < picks + count; pick += stretch->plan->channels) {
         const Place place = place_of(stretch, pick);
         if (!lies_in(stretch, place, margin)) continue;
-        const Complex32 change = {sign * pick->coefficient.re, sign * pick->coefficient.im};
+        Complex32 change[MAX_CHANNELS];
+        for (int c = 0; c < stretch->plan->channels; c++)
+            change[c] = (Complex32){sign * pick[c].coefficient.re, sign * pick[c].coefficient.im};
         removed += energy_at(stretch, place, change);
         mg_stretch_subtract(stretch, place, change);
     }
@@ -173,9 +177,12 @@ static int measure_block(void *data, Index index, int worker) {
     double sum = 0;
     for (Index strip = 0; strip < plane->strips; strip++) {
         float sums[2 * CELL_BINS] = {0};
-        for (Index frame = first; frame < end; frame += step) {
-            const float *values = &plane->products[strip * plane->stride + frame * CELL_BINS].re;
-            for (int i = 0; i < 2 * CELL_BINS; i++) sums[i] += values[i] * values[i];
+        for (Index c = 0; c < plane->channels.count; c++) {
+            for (Index frame = first; frame < end; frame += step) {
+                const float *values =
+                    &products_of(plane, c)[strip * plane->stride + frame * CELL_BINS].re;
+                for (int i = 0; i < 2 * CELL_BINS; i++) sums[i] += values[i] * values[i];
+            }
         }
         /* Most bins count twice, for their conjugates. */
         for (int i = 0; i < 2 * CELL_BINS; i++)

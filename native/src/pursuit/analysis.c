@@ -58,26 +58,28 @@ static void clear_frame(const Plane *plane, Complex32 *products) {
     }
 }
 
-/* Fills and scores the rows of dictionary `w` over `length` samples from `start`, which are in the
- * workspace. */
-static void analyze_plane(const Stretch *stretch, int w, const Workspace *workspace, Index start,
-                          Index length) {
+/* Fills one channel's rows of dictionary `w` over these samples, which are in the workspace. The
+ * last channel scores them. */
+static void analyze_plane(const Stretch *stretch, int w, int channel, const Workspace *workspace,
+                          Interval samples) {
     const Plan *plan = stretch->plan;
     const Dictionary *dictionary = &plan->dictionaries[w];
     const Plane *plane = &stretch->planes[w];
-    const Index end = (start + length) / dictionary->hop;
-    for (Index row = start / dictionary->hop / CELL_FRAMES; row * CELL_FRAMES < end; row++) {
+    const Index end = samples.end / dictionary->hop;
+    for (Index row = samples.start / dictionary->hop / CELL_FRAMES; row * CELL_FRAMES < end;
+         row++) {
         for (Index frame = row * CELL_FRAMES; frame < (row + 1) * CELL_FRAMES; frame++) {
-            Complex32 *products = plane->products + frame * CELL_BINS;
-            if (frame < end) {
-                const Index centre = plan->reach + frame * dictionary->hop - start;
+            Complex32 *products = products_of(plane, channel) + frame * CELL_BINS;
+            if (frame >= plane->open.start && frame < plane->open.end) {
+                const Index centre = plan->reach + frame * dictionary->hop - samples.start;
                 mg_analyze_frame(plan->simd, dictionary, workspace->samples + centre,
                                  &workspace->fft, products, plane->stride);
             } else {
                 clear_frame(plane, products);
             }
         }
-        clear_padding(plane, row * CELL_FRAMES, CELL_FRAMES);
+        clear_padding(plane, channel, row * CELL_FRAMES, CELL_FRAMES);
+        if (channel + 1 < plan->channels) continue;
         const Cells cells = cells_at(plane, row, 1, 0, plane->strips);
         plan->simd->score(search_leaves(&stretch->search) + leaf_at(plane, row, 0), plane->strips,
                           &cells);
@@ -97,12 +99,15 @@ static int analyze_piece(void *data, Index piece, int worker) {
     const Index length = smaller(plan->piece, stretch->length - start);
     Workspace *workspace = NULL;
     TRY(mg_plan_workspace(plan, worker, &workspace));
-    mg_residual_read(residual, plan, stretch->start + start - plan->reach, length + 2 * plan->reach,
-                     workspace->samples);
-    if (start < 2 * plan->reach || start + length + 2 * plan->reach > stretch->length) {
-        fade(stretch, workspace->samples, start - plan->reach, length + 2 * plan->reach);
+    for (int channel = 0; channel < plan->channels; channel++) {
+        mg_residual_read(residual, plan, channel, stretch->start + start - plan->reach,
+                         length + 2 * plan->reach, workspace->samples);
+        if (start < 2 * plan->reach || start + length + 2 * plan->reach > stretch->length) {
+            fade(stretch, workspace->samples, start - plan->reach, length + 2 * plan->reach);
+        }
+        for (int w = 0; w < plan->count; w++)
+            analyze_plane(stretch, w, channel, workspace, (Interval){start, start + length});
     }
-    for (int w = 0; w < plan->count; w++) analyze_plane(stretch, w, workspace, start, length);
     return DGTREALMP_OK;
 }
 

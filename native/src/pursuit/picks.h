@@ -6,7 +6,7 @@
 
 enum { BIN_BITS = 22, FRAME_BITS = 32 };
 
-/* A change to one atom. */
+/* A change to one atom. Of several channels each has a pick, and the others refine the first. */
 typedef struct {
     Complex32 coefficient; /* timeinv, after the gain, and halved at a real bin */
     /* The least score so far. A step can raise its neighbours above its own score, and these come

@@ -6,12 +6,13 @@
 #define LEAST_YIELD 1e-6
 
 int mg_step(Pursuit *pursuit, Place place) {
-    const Complex32 coefficient = projection_at(pursuit->stretch, place);
-    const double energy = energy_at(pursuit->stretch, place, coefficient);
+    Complex32 coefficients[MAX_CHANNELS];
+    project_at(pursuit->stretch, place, coefficients);
+    const double energy = energy_at(pursuit->stretch, place, coefficients);
     if (!(energy > LEAST_YIELD * pursuit->level)) return 0;
     pursuit->step_start = pursuit->picks->count;
     TRY(refines_steps(pursuit->algorithm) ? mg_refined_step(pursuit, place)
-                                          : change_atom(pursuit, place, coefficient, energy));
+                                          : change_atom(pursuit, place, coefficients, energy));
     return 1;
 }
 

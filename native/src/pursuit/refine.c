@@ -1,3 +1,4 @@
+/* These algorithms take one channel. */
 #include "refine.h"
 
 #include "reach.h"
@@ -5,11 +6,15 @@
 /* An atom that is given back shows mostly within this grade of its kernels. */
 enum { NEAR_GRADE = 4 };
 
+static Complex32 projection_at(const Stretch *stretch, Place place) {
+    return project(pair_for(stretch, place), *product_at(stretch, place));
+}
+
 static int change_member(Pursuit *pursuit, Member *member, Complex32 change) {
     member->coefficient.re += change.re;
     member->coefficient.im += change.im;
-    return change_atom(pursuit, member->place, change,
-                       energy_at(pursuit->stretch, member->place, change));
+    return change_atom(pursuit, member->place, &change,
+                       energy_at(pursuit->stretch, member->place, &change));
 }
 
 static int project_on(Pursuit *pursuit, Member *member) {
@@ -37,8 +42,8 @@ static int self_project(Pursuit *pursuit) {
         double most = 0;
         for (Index i = 0; i < near->count; i++) {
             const Place place = near->items[i]->place;
-            const double energy =
-                energy_at(pursuit->stretch, place, projection_at(pursuit->stretch, place));
+            const Complex32 projection = projection_at(pursuit->stretch, place);
+            const double energy = energy_at(pursuit->stretch, place, &projection);
             best = energy > most ? i : best;
             most = energy > most ? energy : most;
         }

@@ -28,14 +28,24 @@ static inline const Pair *pair_for(const Stretch *stretch, Place place) {
     return pair_at(&stretch->gram->projections[place.dictionary], place.bin);
 }
 
-/* The coefficient that takes most from the residual. */
-static inline Complex32 projection_at(const Stretch *stretch, Place place) {
-    return project(pair_for(stretch, place), *product_at(stretch, place));
+/* The coefficients that take most from the residual, one for each channel. */
+static inline void project_at(const Stretch *stretch, Place place, Complex32 coefficients[]) {
+    const Channels channels = stretch->planes[place.dictionary].channels;
+    const Complex32 *product = product_at(stretch, place);
+    const Pair *pair = pair_for(stretch, place);
+    for (Index c = 0; c < channels.count; c++)
+        coefficients[c] = project(pair, product[c * channels.stride]);
 }
 
-static inline double energy_at(const Stretch *stretch, Place place, Complex32 coefficient) {
-    return energy_removed(pair_for(stretch, place), *product_at(stretch, place),
-                          widen(coefficient));
+static inline double energy_at(const Stretch *stretch, Place place,
+                               const Complex32 coefficients[]) {
+    const Channels channels = stretch->planes[place.dictionary].channels;
+    const Complex32 *product = product_at(stretch, place);
+    const Pair *pair = pair_for(stretch, place);
+    double energy = 0;
+    for (Index c = 0; c < channels.count; c++)
+        energy += energy_removed(pair, product[c * channels.stride], widen(coefficients[c]));
+    return energy;
 }
 
 static inline bool refines_steps(dgtrealmp_alg algorithm) {
@@ -58,23 +68,32 @@ static inline uint32_t frame_in_signal(const Stretch *stretch, Place place) {
     return (uint32_t)(frame < plane->period ? frame : frame - plane->period);
 }
 
+/* Writes down a change to an atom: `first` with each channel's coefficient. */
+static inline int write_picks(Picks *picks, const Stretch *stretch, Place place, Pick first,
+                              const Complex32 coefficients[]) {
+    TRY(picks_reserve(picks, stretch->plan->channels));
+    first.frame = frame_in_signal(stretch, place);
+    first.bin = (unsigned)place.bin;
+    first.dictionary = (unsigned)place.dictionary;
+    for (int c = 0; c < stretch->plan->channels; c++) {
+        first.coefficient = coefficients[c];
+        picks->items[picks->count++] = first;
+        first.energy = 0;
+        first.refines = true;
+        first.counts = false;
+    }
+    return DGTREALMP_OK;
+}
+
 /* The update: adds `change` to an atom, which removes `energy`, takes it from the products, and
  * writes the pick down. */
-static inline int change_atom(Pursuit *pursuit, Place place, Complex32 change, double energy) {
-    Picks *picks = pursuit->picks;
-    TRY(picks_reserve(picks, 1));
-    const bool refines = picks->count > pursuit->step_start;
+static inline int change_atom(Pursuit *pursuit, Place place, const Complex32 change[],
+                              double energy) {
+    const bool refines = pursuit->picks->count > pursuit->step_start;
     const bool counts = !refines && pursuit->dropped == 0;
-    picks->items[picks->count++] = (Pick){
-        .coefficient = change,
-        .level = pursuit->level,
-        .energy = (float)energy,
-        .frame = frame_in_signal(pursuit->stretch, place),
-        .bin = (unsigned)place.bin,
-        .dictionary = (unsigned)place.dictionary,
-        .refines = refines,
-        .counts = counts,
-    };
+    const Pick pick = {
+        .level = pursuit->level, .energy = (float)energy, .refines = refines, .counts = counts};
+    TRY(write_picks(pursuit->picks, pursuit->stretch, place, pick, change));
     pursuit->dropped -= !refines && !counts;
     pursuit->iterations += counts;
     pursuit->removed += energy;

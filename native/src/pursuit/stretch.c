@@ -11,7 +11,7 @@ int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool 
     stretch->length = length;
     stretch->fades[0] = stretch->fades[1] = stretch->lazy = false;
     stretch->precision = INFINITY;
-    stretch->periodic = length == plan->period;
+    stretch->periodic = plan->periodic && length == plan->period;
 
     Index cells = 0;
     Index size = 0;
@@ -28,16 +28,21 @@ int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool 
             .first_frame = start / dictionary->hop,
             .first_leaf = cells,
         };
+        const Interval allowed = mg_allowed_frames(plan, w);
+        plane->open = (Interval){larger(allowed.start - plane->first_frame, 0),
+                                 smaller(allowed.end - plane->first_frame, plane->frames)};
         const Index rows = rows_of(plane);
         /* An odd number of cells, or the strips would all meet in the same sets of the cache. */
         plane->stride = (rows | 1) * CELL_SIZE;
         cells += rows * plane->strips;
         size += plane->stride * plane->strips;
     }
-    TRY(RESERVE(stretch->memory, stretch->capacity, 0, size));
+    size |= CELL_SIZE; /* likewise for the channels */
+    TRY(RESERVE(stretch->memory, stretch->capacity, 0, plan->channels * size));
     Complex32 *next = stretch->memory;
     for (Plane *plane = stretch->planes; plane < stretch->planes + plan->count; plane++) {
         plane->products = next;
+        plane->channels = (Channels){plan->channels, size};
         next += plane->stride * plane->strips;
     }
     return mg_search_resize(&stretch->search, cells);
@@ -82,8 +87,10 @@ static void prefetch_patches(const Stretch *stretch, Place place) {
         const Index end_bin = smaller(under.first_bin + under.bins, plane->bins);
         Index strip = larger(under.first_bin, 0) / CELL_BINS;
         for (; strip * CELL_BINS < end_bin; strip++) {
-            prefetch_products(cells_at(plane, 0, 0, strip, 0).products + span.at * CELL_BINS,
-                              span.frames * CELL_BINS);
+            for (Index c = 0; c < plane->channels.count; c++)
+                prefetch_products(products_of(plane, c) + strip * plane->stride +
+                                      span.at * CELL_BINS,
+                                  span.frames * CELL_BINS);
         }
     }
 }

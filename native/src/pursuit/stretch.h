@@ -9,11 +9,13 @@
 
 /* One dictionary's products, in strips. Padding up to whole cells holds zeros. */
 typedef struct {
-    Complex32 *products;
+    Complex32 *products; /* of the first channel */
+    Channels channels;
     const float *weights; /* NULL in plain search */
     int bins, strips;
     Index stride; /* from strip to strip */
     Index hop, frames;
+    Interval open;     /* the frames that the edges allow; the others hold zeros */
     Index period;      /* the signal's frames */
     Index first_frame; /* in the signal; beyond its ends where the stretch wraps around them */
     Index first_leaf;  /* the search has a leaf for each cell */
@@ -57,8 +59,9 @@ Place mg_stretch_best(const Stretch *stretch);
 void mg_stretch_look_ahead(const Stretch *stretch, Place place);
 
 /* Takes an atom and its conjugate from the products, and brings the search up to date (the paper's
- * Algorithm 3). The atom may lie outside a stretch that is not periodic. */
-void mg_stretch_subtract(Stretch *stretch, Place place, Complex32 coefficient);
+ * Algorithm 3). It has a coefficient for each channel, and may lie outside a stretch that is not
+ * periodic. */
+void mg_stretch_subtract(Stretch *stretch, Place place, const Complex32 coefficients[]);
 
 static inline bool lies_in(const Stretch *stretch, Place place, Interval samples) {
     Index past_start = place.frame * stretch->planes[place.dictionary].hop - samples.start;
@@ -73,11 +76,12 @@ static inline Complex32 *product_at(const Stretch *stretch, Place place) {
 }
 
 static inline float score_at(const Stretch *stretch, Place place) {
-    const float *weights = stretch->planes[place.dictionary].weights;
+    const Plane *plane = &stretch->planes[place.dictionary];
     const unsigned bin = (unsigned)place.bin;
-    return score_of(*product_at(stretch, place),
-                    weights ? weights + (size_t)(bin / CELL_BINS) * CELL_WEIGHTS : NULL,
-                    (int)(bin % CELL_BINS));
+    return joint_score(product_at(stretch, place),
+                       plane->weights ? plane->weights + (size_t)(bin / CELL_BINS) * CELL_WEIGHTS
+                                      : NULL,
+                       (int)(bin % CELL_BINS), plane->channels);
 }
 
 /* Frames of a plane, from `at` on, under the columns of a footprint from `column` on. A periodic
@@ -90,15 +94,20 @@ static inline Span span_from(const Stretch *stretch, const Plane *plane, const F
                              Index column) {
     Index at = under->first_frame + column;
     if (stretch->periodic && (at < 0 || at >= plane->frames)) at = modulo(at, plane->frames);
-    if (at < 0) {
-        column -= at;
-        at = 0;
+    if (at < plane->open.start) {
+        column += plane->open.start - at;
+        at = plane->open.start;
     }
-    return (Span){at, column, smaller(under->frames - column, plane->frames - at)};
+    return (Span){at, column, smaller(under->frames - column, plane->open.end - at)};
 }
 
-static inline void clear_padding(const Plane *plane, Index first_frame, Index frames) {
-    Complex32 *products = plane->products + (plane->strips - 1) * plane->stride;
+static inline Complex32 *products_of(const Plane *plane, Index channel) {
+    return plane->products + channel * plane->channels.stride;
+}
+
+static inline void clear_padding(const Plane *plane, Index channel, Index first_frame,
+                                 Index frames) {
+    Complex32 *products = products_of(plane, channel) + (plane->strips - 1) * plane->stride;
     for (Index frame = first_frame; frame < first_frame + frames; frame++) {
         for (int i = (plane->bins - 1) % CELL_BINS + 1; i < CELL_BINS; i++) {
             products[frame * CELL_BINS + i] = (Complex32){0, 0};
@@ -125,7 +134,7 @@ static inline Place best_in_cell(const Stretch *stretch, Place corner, float *sc
     const size_t strip = (size_t)corner.bin / CELL_BINS;
     const float best = stretch->plan->simd->best(
         plane->products + (Index)strip * plane->stride + corner.frame * CELL_BINS,
-        plane->weights ? plane->weights + strip * CELL_WEIGHTS : NULL);
+        plane->weights ? plane->weights + strip * CELL_WEIGHTS : NULL, plane->channels);
     *score = score_in(best);
     return (Place){corner.dictionary, corner.bin + place_in(best) % CELL_BINS,
                    corner.frame + place_in(best) / CELL_BINS};
@@ -133,8 +142,11 @@ static inline Place best_in_cell(const Stretch *stretch, Place corner, float *sc
 
 static inline Cells cells_at(const Plane *plane, Index row, Index rows, Index strip, Index strips) {
     return (Cells){plane->products + strip * plane->stride + row * CELL_SIZE,
-                   plane->weights ? plane->weights + strip * CELL_WEIGHTS : NULL, plane->stride,
-                   rows, strips};
+                   plane->weights ? plane->weights + strip * CELL_WEIGHTS : NULL,
+                   plane->stride,
+                   rows,
+                   strips,
+                   plane->channels};
 }
 
 #endif

@@ -37,7 +37,9 @@ typedef struct {
     const Plane *plane;
     const Kernel *kernel;
     Index frame, bin;
-    Complex32 coefficient;
+    const Complex32 *coefficients;
+    float sign; /* of their imaginary parts */
+    float size; /* the sum of their squares */
     Footprint under;
 } Image;
 
@@ -47,22 +49,26 @@ static ALWAYS_INLINE void subtract_span(const Stretch *stretch, const Image *ima
     const Kernel *kernel = image->kernel;
     const Index delay = (image->under.first_frame + span.column) * kernel->target_frame -
                         image->frame * kernel->source_frame;
-    stretch->plan->simd->subtract(&(Subtraction){
-        .products = plane->products + span.at * CELL_BINS,
+    Subtraction subtraction = {
         .kernel = value_under(&image->under, span.column, first_bin),
         .product_stride = plane->stride,
         .kernel_stride = image->under.stride,
         .frames = (int)span.frames,
         .first_bin = (int)first_bin,
         .end_bin = (int)end_bin,
-        .coefficient = image->coefficient,
         .modulations = kernel->modulations,
         .phase = phase_of(image->bin * delay, kernel->period),
         .phase_step = phase_of(image->bin * kernel->target_frame, kernel->period),
         .period = kernel->period,
-    });
-    /* A vector runs on past Nyquist, where the kernel is not zero. */
-    if (end_bin + KERNEL_GAP > plane->bins) clear_padding(plane, span.at, span.frames);
+    };
+    for (Index c = 0; c < plane->channels.count; c++) {
+        subtraction.products = products_of(plane, c) + span.at * CELL_BINS;
+        subtraction.coefficient =
+            (Complex32){image->coefficients[c].re, image->sign * image->coefficients[c].im};
+        stretch->plan->simd->subtract(&subtraction);
+        /* A vector runs on past Nyquist, where the kernel is not zero. */
+        if (end_bin + KERNEL_GAP > plane->bins) clear_padding(plane, c, span.at, span.frames);
+    }
 
     const Index row = (Index)((size_t)span.at / CELL_FRAMES);
     const Index rows = (Index)((size_t)(span.at + span.frames - 1) / CELL_FRAMES) + 1 - row;
@@ -71,7 +77,7 @@ static ALWAYS_INLINE void subtract_span(const Stretch *stretch, const Image *ima
     const Index leaf = leaf_at(plane, row, strip);
     if (stretch->lazy) {
         raise_scores(search_leaves(&stretch->search) + leaf, rows, strips, plane->strips,
-                     RAISE * kernel->peak * squared32(image->coefficient));
+                     RAISE * kernel->peak * image->size);
     } else if (!scored_later) {
         const Cells cells = cells_at(plane, row, rows, strip, strips);
         rescore(stretch, plane, leaf, &cells);
@@ -95,35 +101,35 @@ static void subtract_image(const Stretch *stretch, const Image *image, const Foo
 
 /* The conjugate shows below DC and above Nyquist, and the spectrum is periodic. */
 static void subtract_at_an_edge(const Stretch *stretch, Image own, Index size, int grade) {
-    const Complex32 mirrored = {own.coefficient.re, -own.coefficient.im};
     const bool has_mirrors =
         own.bin < own.kernel->clearance[grade] || own.bin + own.kernel->clearance[grade] > size / 2;
     for (int i = 0; has_mirrors && i < (2 * own.bin == size ? 3 : 2); i++) {
         Image image = own;
         image.bin = i == 1 ? size - own.bin : -own.bin;
-        image.coefficient = i == 2 ? own.coefficient : mirrored;
+        image.sign = i == 2 ? 1 : -1;
         image.under = footprint(own.kernel, own.frame, image.bin, grade);
         subtract_image(stretch, &image, &own.under);
     }
     subtract_image(stretch, &own, NULL);
 }
 
-void mg_stretch_subtract(Stretch *stretch, Place place, Complex32 coefficient) {
-    const Index size = stretch->plan->dictionaries[place.dictionary].fft_size;
-    const Index to_edge = smaller(place.bin, (size >> 1) - place.bin);
-    const int coarse = isinf(stretch->precision)
-                           ? WHOLE_KERNEL
-                           : grade_for(squared32(coefficient) * stretch->precision);
+void mg_stretch_subtract(Stretch *stretch, Place place, const Complex32 coefficients[]) {
+    const Index fft_size = stretch->plan->dictionaries[place.dictionary].fft_size;
+    const Index to_edge = smaller(place.bin, (fft_size >> 1) - place.bin);
+    float size = 0;
+    for (int c = 0; c < stretch->plan->channels; c++) size += squared32(coefficients[c]);
+    const int coarse =
+        isinf(stretch->precision) ? WHOLE_KERNEL : grade_for(size * stretch->precision);
     const int fine = (int)smaller(coarse + OWN_GRADES, WHOLE_KERNEL);
     const Kernel *kernel = kernel_between(stretch->gram, place.dictionary, 0);
     for (const Plane *plane = stretch->planes; plane < stretch->planes + stretch->plan->count;
          plane++, kernel++) {
         const int grade = plane == &stretch->planes[place.dictionary] ? fine : coarse;
         const Footprint under = footprint(kernel, place.frame, place.bin, grade);
-        const Image image = {plane, kernel, place.frame, place.bin, coefficient, under};
-        if (to_edge < kernel->clearance[grade] || under.first_frame < 0 ||
-            under.first_frame + under.frames > plane->frames) {
-            subtract_at_an_edge(stretch, image, size, grade);
+        const Image image = {plane, kernel, place.frame, place.bin, coefficients, 1, size, under};
+        if (to_edge < kernel->clearance[grade] || under.first_frame < plane->open.start ||
+            under.first_frame + under.frames > plane->open.end) {
+            subtract_at_an_edge(stretch, image, fft_size, grade);
         } else if (under.frames > 0 && under.bins > 0) {
             subtract_span(stretch, &image, (Span){under.first_frame, 0, under.frames},
                           under.first_bin, under.first_bin + under.bins, false);

@@ -21,14 +21,21 @@ static int grow(AtomCount *distinct) {
     return DGTREALMP_OK;
 }
 
-int mg_atom_count_note(AtomCount *distinct, const Pick *pick) {
+static int note(AtomCount *distinct, const Pick *pick, Complex change) {
     if (2 * distinct->used >= distinct->size) TRY(grow(distinct));
     const uint64_t key = key_of(pick) + 1;
     Slot *slot = slot_for(distinct, key);
     distinct->used += slot->key == 0;
     distinct->count -= !is_zero(slot->coefficient);
-    *slot = (Slot){key, plus(slot->coefficient, widen(pick->coefficient))};
+    *slot = (Slot){key, plus(slot->coefficient, change)};
     distinct->count += !is_zero(slot->coefficient);
+    return DGTREALMP_OK;
+}
+
+int mg_atom_count_note(AtomCount *distinct, const Pick *picks, Index count, int channels) {
+    /* Only cyclic pursuit gives back an atom that it has written down, and it has one channel. */
+    for (const Pick *pick = picks; pick < picks + count; pick += channels)
+        TRY(note(distinct, pick, channels == 1 ? widen(pick->coefficient) : (Complex){1, 0}));
     return DGTREALMP_OK;
 }
 

@@ -16,7 +16,8 @@ typedef struct {
     Index count; /* the atoms whose picks do not cancel */
 } AtomCount;
 
-int mg_atom_count_note(AtomCount *distinct, const Pick *pick);
+/* Notes the picks of whole steps. */
+int mg_atom_count_note(AtomCount *distinct, const Pick *picks, Index count, int channels);
 
 /* Leaves it empty, and ready for use. */
 void mg_atom_count_done(AtomCount *distinct);

@@ -5,14 +5,17 @@ typedef struct {
     double *re, *im;
     uint32_t *frame, *bin;
     uint8_t *dictionary;
+    Index count;
 } Writer;
 
-static int begin_list(Writer *writer, Atoms *atoms, Index count) {
-    const Index atom_size = 2 * sizeof(double) + 2 * sizeof(uint32_t) + sizeof(uint8_t);
+static int begin_list(Writer *writer, Atoms *atoms, Index count, Index channels) {
+    const Index atom_size =
+        channels * (Index)sizeof(Complex) + 2 * sizeof(uint32_t) + sizeof(uint8_t);
     TRY(RESERVE(atoms->memory, atoms->capacity, 0, count * atom_size + 1));
+    writer->count = count;
     writer->re = (double *)(void *)atoms->memory;
     writer->im = writer->re + count;
-    writer->frame = (uint32_t *)(writer->im + count);
+    writer->frame = (uint32_t *)(writer->re + 2 * count * channels);
     writer->bin = writer->frame + count;
     writer->dictionary = (uint8_t *)(writer->bin + count);
     atoms->list = (dgtrealmp_atoms){count,       writer->dictionary, writer->frame,
@@ -20,9 +23,9 @@ static int begin_list(Writer *writer, Atoms *atoms, Index count) {
     return DGTREALMP_OK;
 }
 
-static void write_atom(const Writer *writer, Index i, uint64_t key, Complex value) {
-    writer->re[i] = value.re;
-    writer->im[i] = value.im;
+static void write_atom(const Writer *writer, Index i, Index channel, uint64_t key, Complex value) {
+    writer->re[2 * writer->count * channel + i] = value.re;
+    writer->im[2 * writer->count * channel + i] = value.im;
     writer->frame[i] = frame_in(key);
     writer->bin[i] = bin_in(key);
     writer->dictionary[i] = dictionary_in(key);
@@ -48,12 +51,19 @@ typedef struct {
     Writer writer;
 } Job;
 
-/* Sums the picks of the atom at `*next`, and moves on past them. */
-static Complex sum_picks(const Entry **next, const Entry *end) {
-    const uint64_t key = (*next)->key;
-    Complex sum = {0, 0};
-    for (; *next < end && (*next)->key == key; ++*next) sum = plus(sum, widen((*next)->item.value));
-    return sum;
+/* Sums the picks of the atom at `*next`, and moves on past them. False if they cancel. */
+static bool sum_picks(const Entry **next, const Entry *end, int channels, Complex sums[]) {
+    const Entry *first = *next;
+    while (*next < end && (*next)->key == first->key) *next += channels;
+    bool remains = false;
+    for (int c = 0; c < channels; c++) {
+        Complex sum = {0, 0};
+        for (const Entry *each = first; each < *next; each += channels)
+            sum = plus(sum, widen(each[c].item.value));
+        sums[c] = sum;
+        remains |= !is_zero(sum);
+    }
+    return remains;
 }
 
 static int sort_group(void *data, Index index, int worker) {
@@ -63,9 +73,18 @@ static int sort_group(void *data, Index index, int worker) {
     TRY(mg_plan_workspace(job->plan, worker, &workspace));
     TRY(mg_sort(job->entries + group->start, group[1].start - group->start, &workspace->spare));
     const Entry *end = job->entries + group[1].start;
+    Complex sums[MAX_CHANNELS];
     for (const Entry *next = job->entries + group->start; next < end;)
-        group->atoms += !is_zero(sum_picks(&next, end));
+        group->atoms += sum_picks(&next, end, job->plan->channels, sums);
     return DGTREALMP_OK;
+}
+
+static Complex for_the_caller(const Job *job, uint64_t key, Complex sum) {
+    const Dictionary *dictionary = &job->plan->dictionaries[dictionary_in(key)];
+    if (job->phase == DGTREALMP_FREQINV)
+        sum = times(sum, conjugate(phase_at_centre(dictionary, frame_in(key), bin_in(key))));
+    if (is_real_bin(dictionary, bin_in(key))) sum = (Complex){2 * sum.re, 0};
+    return scaled(sum, 1 / job->gain);
 }
 
 static int write_group(void *data, Index index, int worker) {
@@ -74,16 +93,13 @@ static int write_group(void *data, Index index, int worker) {
     const Group *group = &job->groups[index];
     const Entry *end = job->entries + group[1].start;
     Index at = group->first;
+    Complex sums[MAX_CHANNELS];
     for (const Entry *next = job->entries + group->start; next < end;) {
         const uint64_t key = next->key;
-        Complex sum = sum_picks(&next, end);
-        if (is_zero(sum)) continue;
-        const Dictionary *dictionary = &job->plan->dictionaries[dictionary_in(key)];
-        if (job->phase == DGTREALMP_FREQINV) {
-            sum = times(sum, conjugate(phase_at_centre(dictionary, frame_in(key), bin_in(key))));
-        }
-        if (is_real_bin(dictionary, bin_in(key))) sum = (Complex){2 * sum.re, 0};
-        write_atom(&job->writer, at++, key, scaled(sum, 1 / job->gain));
+        if (!sum_picks(&next, end, job->plan->channels, sums)) continue;
+        for (int c = 0; c < job->plan->channels; c++)
+            write_atom(&job->writer, at, c, key, for_the_caller(job, key, sums[c]));
+        at++;
     }
     return DGTREALMP_OK;
 }
@@ -98,7 +114,7 @@ static int list_groups(Job *job, Atoms *atoms, Team *team, int threads, Index gr
     TRY(mg_team_run_on(team, threads, groups, sort_group, job));
     for (Index i = 0; i < groups; i++)
         job->groups[i + 1].first = job->groups[i].first + job->groups[i].atoms;
-    TRY(begin_list(&job->writer, atoms, job->groups[groups].first));
+    TRY(begin_list(&job->writer, atoms, job->groups[groups].first, job->plan->channels));
     return mg_team_run_on(team, threads, groups, write_group, job);
 }
 
@@ -133,10 +149,10 @@ static int copy_in_order(Atoms *atoms, const dgtrealmp_atoms *list, Entries *ent
     }
     TRY(mg_sort(sorted, list->count, spare));
     Writer writer;
-    TRY(begin_list(&writer, atoms, list->count));
+    TRY(begin_list(&writer, atoms, list->count, 1));
     for (Index k = 0; k < list->count; k++) {
         const Index i = sorted[k].item.index;
-        write_atom(&writer, k, sorted[k].key, (Complex){list->re[i], list->im[i]});
+        write_atom(&writer, k, 0, sorted[k].key, (Complex){list->re[i], list->im[i]});
     }
     return DGTREALMP_OK;
 }
@@ -161,14 +177,14 @@ int mg_atoms_from_dense(Atoms *atoms, const Plan *plan, Complex *const dense[], 
         for (Index i = 0; i < size; i++) count += !is_zero(dense[w][i]);
     }
     Writer writer;
-    TRY(begin_list(&writer, atoms, count));
+    TRY(begin_list(&writer, atoms, count, 1));
     count = 0;
     for (int w = 0; w < plan->count; w++) {
         const Index size = !mask || mask[w] ? dense_size(plan, w) : 0;
         const Index bins = plan->dictionaries[w].bins;
         for (Index i = 0; i < size; i++) {
             if (!is_zero(dense[w][i]))
-                write_atom(&writer, count++, atom_key(w, i / bins, i % bins), dense[w][i]);
+                write_atom(&writer, count++, 0, atom_key(w, i / bins, i % bins), dense[w][i]);
         }
     }
     return DGTREALMP_OK;

@@ -7,7 +7,7 @@
 #include "../transform/plan.h"
 
 typedef struct {
-    dgtrealmp_atoms list; /* its arrays lie in `memory` */
+    dgtrealmp_atoms list; /* its arrays lie in `memory`; see channel_of */
     uint8_t *memory;
     Index capacity;
 } Atoms;

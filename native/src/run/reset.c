@@ -80,14 +80,6 @@ static int give_back(Run *run, Checkpoint *now) {
     return DGTREALMP_OK;
 }
 
-static int recount_atoms(Run *run) {
-    mg_atom_count_done(&run->distinct);
-    for (Index i = 0; run->settings.max_atoms < INDEX_MAX && i < run->taken; i++) {
-        TRY(mg_atom_count_note(&run->distinct, &run->picks.items[i]));
-    }
-    return DGTREALMP_OK;
-}
-
 static int tighten_kernel(Run *run) {
     return mg_run_cut_kernels(run, fmax(gram_of(run)->threshold / 10, FINEST_THRESHOLD));
 }
@@ -121,6 +113,8 @@ static int settle_without_resets(Run *run, int halt) {
 
 int mg_run_settle(Run *run, int halt) {
     TRY(mg_run_measure(run, run->taken));
+    if (run->local && halt == HALT_EXHAUSTED && !run->local_order.exhausted)
+        run->unseen = fmax(run->measured.energy - run->local_order.forecast.actual.energy_left, 0);
     if (!may_reset(run)) return settle_without_resets(run, halt);
     if (run->measured.error <= target_of(run)) return land(run);
 
@@ -143,6 +137,6 @@ int mg_run_settle(Run *run, int halt) {
     } else if (gave_back || progress <= (exhausted ? POOR_PROGRESS : 0)) {
         TRY(tighten_kernel(run));
     }
-    if (gave_back) TRY(recount_atoms(run));
+    if (gave_back) TRY(mg_run_recount(run));
     return reset(run, now);
 }

@@ -37,14 +37,13 @@ int mg_run_cut_kernels(Run *run, double threshold) {
     return mg_gram_init(&run->own_gram, plan->dictionaries, plan->count, threshold, &plan->team);
 }
 
-int mg_run_begin(Run *run, const double *signal, double *approximation, dgtrealmp_order order) {
-    run->plan->team.progress = (dgtrealmp_progress){0};
+int mg_run_begin(Run *run, dgtrealmp_order order) {
     run->local = order == DGTREALMP_ORDER_LOCAL;
     run->measured.picks = -1;
     run->taken = run->iterations = run->resets = 0;
+    run->unseen = 0;
     mg_atom_count_done(&run->distinct);
     TRY(mg_run_cut_kernels(run, threshold_for(&run->settings, order)));
-    TRY(mg_residual_begin(&run->residual, run->plan, signal, approximation, run->message));
     run->signal_energy = run->residual.energy;
     run->status = run->signal_energy > 0 ? DGTREALMP_STATUS_CAN_CONTINUE : DGTREALMP_STATUS_SILENT;
     if (run->status == DGTREALMP_STATUS_SILENT) return DGTREALMP_OK;
@@ -66,6 +65,12 @@ int mg_run_measure(Run *run, Index picks) {
     const double energy = run->atoms.list.count > 0 ? residual->energy : run->signal_energy;
     run->measured = (Checkpoint){picks, energy, energy + residual->padding_energy};
     return DGTREALMP_OK;
+}
+
+int mg_run_recount(Run *run) {
+    mg_atom_count_done(&run->distinct);
+    if (run->settings.max_atoms == INDEX_MAX) return DGTREALMP_OK;
+    return mg_atom_count_note(&run->distinct, run->picks.items, run->taken, run->plan->channels);
 }
 
 void mg_run_trust(Run *run, Checkpoint truth) {

@@ -38,6 +38,7 @@ typedef struct {
     AtomCount distinct; /* of the picks taken, where the atoms are limited */
     double estimate;    /* of the energy in the whole period */
     double aim;         /* the estimate at which to measure */
+    double unseen;      /* energy that the products of the last round did not show */
 
     bool local;
     GlobalOrder global_order;
@@ -54,8 +55,11 @@ typedef struct {
 int mg_run_init(Run *run, Plan *plan, const Gram *gram, const Settings *settings, Message *message);
 void mg_run_done(Run *run);
 
-/* Both arrays must last until the run is left. */
-int mg_run_begin(Run *run, const double *signal, double *approximation, dgtrealmp_order order);
+/* The residual has begun, on arrays that last until the run is left. */
+int mg_run_begin(Run *run, dgtrealmp_order order);
+
+/* Counts the distinct atoms of the picks taken anew. */
+int mg_run_recount(Run *run);
 
 /* Brings the atoms, the approximation and `measured` to the first `picks` picks. */
 int mg_run_measure(Run *run, Index picks);

@@ -15,6 +15,18 @@ static double least_level(const Run *run) {
     return least * least;
 }
 
+/* Where no atom covers the signal, as at its edges, the products miss some energy. If that alone is
+ * too much, a round goes 6 dB on with the rest. */
+static double energy_to_aim_at(const Run *run) {
+    const double wanted = fmax(run->aim, energy_at_next_reset(run));
+    return fmax(wanted - run->unseen, fmin(wanted, (run->round_start.energy - run->unseen) / 4));
+}
+
+/* The pick that the tolerance counts from. */
+static Index first_pick(const Run *run) {
+    return run->settings.tolerance_restarts ? run->round_start.picks : 0;
+}
+
 /* Has the order make more picks, of which the caller wants at most so many iterations. */
 static int extend(Run *run, Index wanted) {
     const Settings *settings = &run->settings;
@@ -24,11 +36,11 @@ static int extend(Run *run, Index wanted) {
     const Index allowed = smaller(settings->max_iterations - run->iterations, for_atoms);
     const Goal goal = {
         .iterations = smaller(smaller(wanted, allowed), iterations_left_in_round(run)),
-        .energy = fmax(run->aim, energy_at_next_reset(run)),
+        .energy = energy_to_aim_at(run),
         .least_level = (float)least_level(run),
         .signal_energy = run->signal_energy,
         .tolerance = settings->tolerance,
-        .first_level = run->taken > 0 ? run->picks.items[0].level : 0,
+        .first_level = run->taken > first_pick(run) ? run->picks.items[first_pick(run)].level : 0,
         .run = {run->iterations, run->estimate / run->signal_energy, run->iterations + allowed,
                 settings->target},
     };
@@ -54,7 +66,8 @@ static int reason_to_halt(const Run *run) {
 /* Whether a stopping rule forbids a pick at this level. */
 static int reason_to_refuse(const Run *run, float level) {
     const Pick *picks = run->picks.items;
-    if (run->taken > 0 && level < run->settings.tolerance * picks[0].level)
+    if (run->taken > first_pick(run) &&
+        level < run->settings.tolerance * picks[first_pick(run)].level)
         return DGTREALMP_STATUS_BELOW_TOLERANCE;
     if (level > least_level(run) || run->settings.min_magnitude == 0)
         return DGTREALMP_STATUS_CAN_CONTINUE;
@@ -78,11 +91,16 @@ static int take_iteration(Run *run) {
     if (refusal != DGTREALMP_STATUS_CAN_CONTINUE) return refusal;
     Index end = run->taken;
     double energy = 0;
-    do {
-        energy += picks[end].energy;
-        if (settings->max_atoms < INDEX_MAX) TRY(mg_atom_count_note(&run->distinct, &picks[end]));
-    } while (++end < run->picks.count && picks[end].refines);
-    if (run->distinct.count > settings->max_atoms) return DGTREALMP_STATUS_MAX_ATOMS;
+    do energy += picks[end].energy;
+    while (++end < run->picks.count && picks[end].refines);
+    if (settings->max_atoms < INDEX_MAX)
+        TRY(mg_atom_count_note(&run->distinct, picks + run->taken, end - run->taken,
+                               run->plan->channels));
+    if (run->distinct.count > settings->max_atoms) {
+        /* Merged by level, a refined step can come before the atoms that it changes. */
+        TRY(mg_run_recount(run));
+        return run->taken > run->round_start.picks ? HALT_EXHAUSTED : DGTREALMP_STATUS_MAX_ATOMS;
+    }
     run->iterations += picks[run->taken].counts;
     run->taken = end;
     run->estimate -= energy;

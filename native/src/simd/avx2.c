@@ -13,6 +13,7 @@ enum { FLOATS = 8, DOUBLES = 4 };
 #define f_load _mm256_loadu_ps
 #define f_store _mm256_storeu_ps
 #define f_splat _mm256_set1_ps
+#define f_add _mm256_add_ps
 #define f_sub _mm256_sub_ps
 #define f_mul _mm256_mul_ps
 #define f_madd _mm256_fmadd_ps

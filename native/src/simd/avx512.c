@@ -13,6 +13,7 @@ enum { FLOATS = 16, DOUBLES = 8 };
 #define f_load _mm512_loadu_ps
 #define f_store _mm512_storeu_ps
 #define f_splat _mm512_set1_ps
+#define f_add _mm512_add_ps
 #define f_sub _mm512_sub_ps
 #define f_mul _mm512_mul_ps
 #define f_madd _mm512_fmadd_ps

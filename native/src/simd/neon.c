@@ -13,6 +13,7 @@ enum { FLOATS = 4, DOUBLES = 2 };
 #define f_load vld1q_f32
 #define f_store vst1q_f32
 #define f_splat vdupq_n_f32
+#define f_add vaddq_f32
 #define f_sub vsubq_f32
 #define f_mul vmulq_f32
 #define f_madd(a, b, c) vfmaq_f32(c, a, b)

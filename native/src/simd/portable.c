@@ -60,7 +60,8 @@ static void subtract(const Subtraction *job) {
 
 static int locate(const Cells *cell, float wanted) {
     for (int i = 0; i < CELL_SIZE; i++) {
-        if (score_of(cell->products[i], cell->weights, i % CELL_BINS) == wanted) return i;
+        if (joint_score(cell->products + i, cell->weights, i % CELL_BINS, cell->channels) == wanted)
+            return i;
     }
     return 0;
 }
@@ -72,7 +73,7 @@ static void score(float *scores, Index row_stride, const Cells *cells) {
             const Complex32 *cell = cells->products + strip * cells->stride + row * CELL_SIZE;
             float largest = 0;
             for (int i = 0; i < CELL_SIZE; i++) {
-                const float value = score_of(cell[i], weights, i % CELL_BINS);
+                const float value = joint_score(cell + i, weights, i % CELL_BINS, cells->channels);
                 largest = value > largest ? value : largest;
             }
             scores[row * row_stride + strip] = largest;
@@ -80,10 +81,10 @@ static void score(float *scores, Index row_stride, const Cells *cells) {
     }
 }
 
-static float best(const Complex32 *cell, const float *weights) {
+static float best(const Complex32 *cell, const float *weights, Channels channels) {
     int32_t largest = 0;
     for (int i = 0; i < CELL_SIZE; i++) {
-        const float rounded = score_in(score_of(cell[i], weights, i % CELL_BINS));
+        const float rounded = score_in(joint_score(cell + i, weights, i % CELL_BINS, channels));
         largest = (int32_t)larger(largest, bits_of(rounded) | place_bits(i));
     }
     return float_of(largest);

@@ -48,12 +48,27 @@ static inline float score_of(Complex32 p, const float *weights, int bin) {
            weights[2 * CELL_BINS + bin] * p.im * p.im;
 }
 
+/* Each channel has products of its own, `stride` after those of the one before. An atom scores the
+ * sum of its products' scores. */
+typedef struct {
+    Index count, stride;
+} Channels;
+
+static inline float joint_score(const Complex32 *product, const float *weights, int bin,
+                                Channels channels) {
+    float sum = score_of(*product, weights, bin);
+    for (Index c = 1; c < channels.count; c++)
+        sum += score_of(product[c * channels.stride], weights, bin);
+    return sum;
+}
+
 /* A rectangle of cells: `rows` in time by `strips` in frequency. */
 typedef struct {
     const Complex32 *products;
     const float *weights; /* or NULL */
     Index stride;         /* from strip to strip */
     Index rows, strips;
+    Channels channels;
 } Cells;
 
 /* What `best` returns has both a score and a place. Of equal scores, the first place wins. */
@@ -93,7 +108,7 @@ typedef struct {
     int (*locate)(const Cells *cell, float score);
     /* The best score of one cell, rounded so that its place fits in the lowest bits: see place_in.
      */
-    float (*best)(const Complex32 *cell, const float *weights);
+    float (*best)(const Complex32 *cell, const float *weights, Channels channels);
     /* Lists the scores that are at least `floor`, and returns how many. */
     int (*find)(int32_t *found, const float *scores, int count, float floor);
     /* Carries up the tree a change to the leaves of `cells`, the first of which is `first`. */

@@ -146,7 +146,8 @@ VECTOR void subtract(const Subtraction *job) {
 }
 
 /* The scores of FLOATS products, from `bin` of their strip on, in the order of f_load_split. */
-VECTOR inline Floats scores_of(const Complex32 *products, const float *weights, int bin) {
+VECTOR ALWAYS_INLINE Floats channel_scores(const Complex32 *products, const float *weights,
+                                           int bin) {
     Floats re;
     Floats im;
     f_load_split(&products[bin].re, &re, &im);
@@ -157,14 +158,29 @@ VECTOR inline Floats scores_of(const Complex32 *products, const float *weights, 
     return f_madd(re, f_madd(of_re, re, f_mul(of_both, im)), f_mul(f_mul(of_im, im), im));
 }
 
-VECTOR inline float largest_in_cell(const Complex32 *cell, const float *weights) {
+VECTOR ALWAYS_INLINE Floats scores_of(const Complex32 *products, const float *weights, int bin,
+                                      Channels channels) {
+    Floats sum = channel_scores(products, weights, bin);
+    for (Index c = 1; c < channels.count; c++)
+        sum = f_add(sum, channel_scores(products + c * channels.stride, weights, bin));
+    return sum;
+}
+
+/* Calls an inlined function with constants where it can, so that one channel needs no loop. */
+#define SPECIALIZED(function, cell, weights, channels)                                             \
+    ((channels).count > 1 ? function(cell, weights, channels)                                      \
+     : (weights)          ? function(cell, weights, (Channels){1, 0})                              \
+                          : function(cell, NULL, (Channels){1, 0}))
+
+VECTOR ALWAYS_INLINE float largest_in_cell(const Complex32 *cell, const float *weights,
+                                           Channels channels) {
     const Index stride = CELL_BINS;
     Floats top = f_splat(0);
     for (int bin = 0; bin < CELL_BINS; bin += FLOATS) {
-        const Floats early =
-            f_max(scores_of(cell, weights, bin), scores_of(cell + stride, weights, bin));
-        const Floats late = f_max(scores_of(cell + 2 * stride, weights, bin),
-                                  scores_of(cell + 3 * stride, weights, bin));
+        const Floats early = f_max(scores_of(cell, weights, bin, channels),
+                                   scores_of(cell + stride, weights, bin, channels));
+        const Floats late = f_max(scores_of(cell + 2 * stride, weights, bin, channels),
+                                  scores_of(cell + 3 * stride, weights, bin, channels));
         top = bin == 0 ? f_max(early, late) : f_max(top, f_max(early, late));
     }
     return f_largest(top);
@@ -172,13 +188,13 @@ VECTOR inline float largest_in_cell(const Complex32 *cell, const float *weights)
 
 VECTOR void score(float *scores, Index row_stride, const Cells *cells) {
     const Index rows = cells->rows;
+    const Channels channels = cells->channels;
     for (Index strip = 0; strip < cells->strips; strip++) {
         const Complex32 *cell = cells->products + strip * cells->stride;
         const float *weights = cells->weights ? cells->weights + strip * CELL_WEIGHTS : NULL;
-        for (Index row = 0; row < rows; row++, cell += CELL_SIZE) {
+        for (Index row = 0; row < rows; row++, cell += CELL_SIZE)
             scores[row * row_stride + strip] =
-                weights ? largest_in_cell(cell, weights) : largest_in_cell(cell, NULL);
-        }
+                SPECIALIZED(largest_in_cell, cell, weights, channels);
     }
 }
 
@@ -189,14 +205,16 @@ VECTOR int locate(const Cells *cell, float score) {
     uint64_t matches = 0;
     for (Index frame = 0; frame < CELL_FRAMES; frame++) {
         for (int bin = 0; bin < CELL_BINS; bin += FLOATS) {
-            const Floats scores = scores_of(cell->products + frame * CELL_BINS, cell->weights, bin);
+            const Floats scores =
+                scores_of(cell->products + frame * CELL_BINS, cell->weights, bin, cell->channels);
             matches |= (uint64_t)f_equal(f_reorder(scores), top) << (frame * CELL_BINS + bin);
         }
     }
     return first_match(matches);
 }
 
-VECTOR inline float best_with(const Complex32 *cell, const float *weights) {
+VECTOR ALWAYS_INLINE float best_with(const Complex32 *cell, const float *weights,
+                                     Channels channels) {
 #define EIGHT_FROM(n) n, n - 1, n - 2, n - 3, n - 4, n - 5, n - 6, n - 7
     static const int32_t places[CELL_SIZE] = {EIGHT_FROM(63), EIGHT_FROM(55), EIGHT_FROM(47),
                                               EIGHT_FROM(39), EIGHT_FROM(31), EIGHT_FROM(23),
@@ -204,14 +222,15 @@ VECTOR inline float best_with(const Complex32 *cell, const float *weights) {
     const Floats mask = f_splat(float_of(-CELL_SIZE));
     Floats top = f_splat(0);
     for (int i = 0; i < CELL_SIZE; i += FLOATS) {
-        const Floats scores = scores_of(cell + i / CELL_BINS * CELL_BINS, weights, i % CELL_BINS);
+        const Floats scores =
+            scores_of(cell + i / CELL_BINS * CELL_BINS, weights, i % CELL_BINS, channels);
         top = f_max(top, f_or(f_and(scores, mask), f_reorder(f_load_bits(places + i))));
     }
     return f_largest(top);
 }
 
-VECTOR float best(const Complex32 *cell, const float *weights) {
-    return weights ? best_with(cell, weights) : best_with(cell, NULL);
+VECTOR float best(const Complex32 *cell, const float *weights, Channels channels) {
+    return SPECIALIZED(best_with, cell, weights, channels);
 }
 
 VECTOR int find(int32_t *found, const float *scores, int count, float floor) {

@@ -6,21 +6,29 @@
 #include "../dictionary/recipe.h"
 #include "../simd/simd.h"
 
+#define MAX_CHANNELS DGTREALMP_MAX_CHANNELS
+
 /* Levels are ratios of energies, not decibels. */
 typedef struct {
     double target;
     double tolerance;
-    double min_magnitude; /* of a product, in the caller's units; 0 for none */
-    Index max_iterations; /* negative: the padded length */
+    bool tolerance_restarts; /* at each reset */
+    double min_magnitude;    /* of a product, in the caller's units; 0 for none */
+    Index max_iterations;    /* negative: the padded length */
     Index max_atoms;
     double kernel_threshold;
     dgtrealmp_alg algorithm;
+    int effort;
     bool pedantic;
+    dgtrealmp_edges edges;
+    dgtrealmp_detrend detrend;
+    int channels;
     dgtrealmp_phaseconv phase;
     dgtrealmp_resetmode reset;
     Index reset_iterations;
     double reset_fall;
     dgtrealmp_order order;
+    bool order_is_chosen;          /* by the caller, and not by the algorithm */
     Index span_start, span_length; /* where atoms may be centred; a length of 0 is everywhere */
     int threads;
     dgtrealmp_executor executor;

@@ -12,12 +12,23 @@ static void widen_reach(Plan *plan, Index first, Index length) {
     plan->reach = larger(plan->reach, larger(-first, first + length));
 }
 
+static void place_span(Plan *plan, const Settings *settings) {
+    plan->span_start = settings->span_start;
+    plan->span_length = settings->span_length > 0 ? settings->span_length : plan->period;
+    plan->periodic = plan->edges == DGTREALMP_EDGES_PERIODIC && plan->span_length == plan->period;
+    if (plan->edges == DGTREALMP_EDGES_ZEROS && settings->span_length == 0) {
+        plan->span_start = -round_up(plan->reach, plan->largest_hop);
+        plan->span_length =
+            round_up(plan->length + plan->reach, plan->largest_hop) - plan->span_start;
+    }
+}
+
 void mg_plan_refit(Plan *plan, dgtrealmp_parbuf *parbuf, Index length) {
     const Settings *settings = &parbuf->settings;
     plan->length = length;
     plan->period = mg_padded_length(parbuf, length);
-    plan->span_start = settings->span_start;
-    plan->span_length = settings->span_length > 0 ? settings->span_length : plan->period;
+    plan->edges = settings->edges;
+    plan->channels = settings->channels;
     plan->simd = parbuf->simd;
     plan->team = (Team){.threads = settings->threads,
                         .executor = settings->executor,
@@ -30,6 +41,7 @@ void mg_plan_refit(Plan *plan, dgtrealmp_parbuf *parbuf, Index length) {
         plan->largest_hop = larger(plan->largest_hop, parbuf->recipes[w].hop);
         plan->largest_fft_size = larger(plan->largest_fft_size, parbuf->recipes[w].fft_size);
     }
+    place_span(plan, settings);
     plan->piece = round_up(CACHED_SAMPLES, grain_of(plan));
     plan->section = larger(CACHED_SAMPLES, SECTION_REACHES * plan->reach);
     plan->sections = ceil_div(length, plan->section);
@@ -58,6 +70,21 @@ int mg_plan_init(Plan *plan, dgtrealmp_parbuf *parbuf, Index length) {
     }
     mg_plan_refit(plan, parbuf, length);
     return DGTREALMP_OK;
+}
+
+Interval mg_allowed_frames(const Plan *plan, int dictionary) {
+    const Index hop = plan->dictionaries[dictionary].hop;
+    const Interval window = plan->dictionaries[dictionary].support;
+    switch (plan->edges) {
+    case DGTREALMP_EDGES_ZEROS: /* those that touch the signal */
+        return (Interval){floor_div(-window.end, hop) + 1,
+                          ceil_div(plan->length - window.start, hop)};
+    case DGTREALMP_EDGES_INSIDE:
+        return (Interval){ceil_div(-window.start, hop),
+                          floor_div(plan->length - window.end, hop) + 1};
+    default:
+        return (Interval){-INDEX_MAX / 2, INDEX_MAX / 2};
+    }
 }
 
 static void workspace_done(Workspace *workspace) {

@@ -24,7 +24,10 @@ typedef struct {
 
     Index length;                  /* the caller's samples */
     Index period;                  /* the padded length */
-    Index span_start, span_length; /* where global order centres atoms: multiples of every hop */
+    Index span_start, span_length; /* where atoms may be centred: multiples of every hop */
+    dgtrealmp_edges edges;
+    bool periodic; /* the span is the period, and its ends meet */
+    int channels;
 
     /* Work is cut up the same way whatever the number of threads, so that no sum depends on it.
      * Analysis goes by pieces; synthesis and measurement go by sections. */
@@ -43,6 +46,9 @@ Plan mg_plan_outline(dgtrealmp_parbuf *parbuf, Index length);
 
 /* Changes to a valid length and to other settings, for which the dictionaries are the same. */
 void mg_plan_refit(Plan *plan, dgtrealmp_parbuf *parbuf, Index length);
+
+/* The frames of a dictionary that the edges allow. Those before the start are negative. */
+Interval mg_allowed_frames(const Plan *plan, int dictionary);
 
 /* Allocates a worker's scratch memory when it first asks. */
 int mg_plan_workspace(const Plan *plan, int worker, Workspace **workspace);

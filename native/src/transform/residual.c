@@ -9,127 +9,151 @@
 #define LARGEST_SAMPLE 1e300
 
 int mg_residual_init(Residual *residual, const Plan *plan) {
+    const Index size = 2 * plan->sections + plan->period - plan->length;
     *residual = (Residual){0};
-    TRY(ALLOCATE(residual->padding, plan->period - plan->length));
-    return ALLOCATE(residual->energies, 2 * plan->sections);
+    TRY(ALLOCATE_ZEROS(residual->channels, plan->channels));
+    TRY(ALLOCATE(residual->memory, plan->channels * size));
+    for (int c = 0; c < plan->channels; c++) {
+        Channel *channel = &residual->channels[c];
+        channel->energies = residual->memory + c * size;
+        channel->peaks = channel->energies + plan->sections;
+        channel->padding = channel->peaks + plan->sections;
+    }
+    return DGTREALMP_OK;
 }
 
 void mg_residual_done(Residual *residual) {
-    mg_release(residual->padding);
-    mg_release(residual->energies);
+    mg_release(residual->channels);
+    mg_release(residual->memory);
 }
 
 typedef struct {
-    Residual *residual;
+    Channel *channels;
     const Plan *plan;
-    Synthesis synthesis;
+    const dgtrealmp_atoms *atoms;
+    dgtrealmp_phaseconv phase;
 } Job;
 
 static double gain_for(double peak) { return 1 / fmax(peak, DBL_MIN); }
 
-/* The peaks borrow the second half of `energies`. */
-static double *peaks_of(const Job *job) { return job->residual->energies + job->plan->sections; }
+static double regained(double energy, double from, double to) {
+    return energy * ((to / from) * (to / from));
+}
 
 /* Each section is measured against its own peak, so that the signal is read from memory once. */
-static int scan_section(void *data, Index section, int worker) {
+static int scan_section(void *data, Index task, int worker) {
     (void)worker;
     const Job *job = data;
     const Plan *plan = job->plan;
-    const double *samples = job->residual->signal + section * plan->section;
+    Channel *channel = &job->channels[task % plan->channels];
+    const Index section = task / plan->channels;
+    const double *samples = channel->signal + section * plan->section;
     const Index count = section_length(plan, section);
-    const double peak = peaks_of(job)[section] = plan->simd->peak(samples, count);
-    job->residual->energies[section] = plan->simd->energy(samples, NULL, gain_for(peak), count);
+    const double peak = channel->peaks[section] = plan->simd->peak(samples, count);
+    channel->energies[section] = plan->simd->energy(samples, NULL, gain_for(peak), count);
     return DGTREALMP_OK;
 }
 
-static int refuse_sample(const double *signal, Index start, Index end, Message *message) {
-    Index at = start;
-    while (at + 1 < end && fabs(signal[at]) <= LARGEST_SAMPLE) at++;
+static int refuse_sample(const Residual *residual, const Plan *plan, int c, Index section,
+                         Message *message) {
+    const double *signal = residual->channels[c].signal;
+    Index at = section * plan->section;
+    while (at + 1 < plan->length && fabs(signal[at]) <= LARGEST_SAMPLE) at++;
     const double sample = signal[at];
+    Message where = {""};
+    if (plan->channels > 1) (void)FAIL(&where, 0, " of channel %d", c);
     if (isfinite(sample)) {
         return FAIL(message, DGTREALMP_ERROR_SAMPLE,
-                    "Expected samples of at most %g, but the one at index %" PRId64 " is %g",
-                    LARGEST_SAMPLE, at, sample);
+                    "Expected samples of at most %g, but the one at index %" PRId64 "%.20s is %g",
+                    LARGEST_SAMPLE, at, where.text, sample);
     }
     return FAIL(message, DGTREALMP_ERROR_SAMPLE,
-                "Expected finite samples, but the one at index %" PRId64 " is %s", at,
-                isnan(sample) ? "NaN" : (sample > 0 ? "Infinity" : "-Infinity"));
+                "Expected finite samples, but the one at index %" PRId64 "%.20s is %s", at,
+                where.text, isnan(sample) ? "NaN" : (sample > 0 ? "Infinity" : "-Infinity"));
 }
 
 static void add_up(Residual *residual, const Plan *plan) {
-    residual->energy = 0;
-    for (Index i = 0; i < plan->sections; i++) residual->energy += residual->energies[i];
+    residual->energy = residual->padding_energy = 0;
+    for (Channel *channel = residual->channels; channel < residual->channels + plan->channels;
+         channel++) {
+        channel->energy = 0;
+        for (Index i = 0; i < plan->sections; i++) channel->energy += channel->energies[i];
+        if (!residual->approximated) channel->signal_energy = channel->energy;
+        residual->energy += regained(channel->energy, channel->gain, residual->gain);
+        residual->padding_energy +=
+            regained(channel->padding_energy, channel->gain, residual->gain);
+    }
 }
 
-int mg_residual_begin(Residual *residual, Plan *plan, const double *signal, double *approximation,
-                      Message *message) {
-    residual->signal = signal;
-    residual->approximation = approximation;
+int mg_residual_begin(Residual *residual, Plan *plan, Message *message) {
     residual->approximated = false;
-    residual->padding_energy = 0;
-    Job job = {.residual = residual, .plan = plan};
-    TRY(mg_team_run(&plan->team, plan->sections, scan_section, &job));
-
-    const double *peaks = peaks_of(&job);
-    double peak = 0;
-    for (Index i = 0; i < plan->sections; i++) {
-        if (!(peaks[i] <= LARGEST_SAMPLE)) {
-            const Index start = i * plan->section;
-            return refuse_sample(signal, start, start + section_length(plan, i), message);
+    residual->gain = INFINITY;
+    Job job = {.channels = residual->channels, .plan = plan};
+    TRY(mg_team_run(&plan->team, plan->channels * plan->sections, scan_section, &job));
+    for (int c = 0; c < plan->channels; c++) {
+        Channel *channel = &residual->channels[c];
+        double peak = 0;
+        for (Index i = 0; i < plan->sections; i++) {
+            if (!(channel->peaks[i] <= LARGEST_SAMPLE))
+                return refuse_sample(residual, plan, c, i, message);
+            peak = fmax(peak, channel->peaks[i]);
         }
-        peak = fmax(peak, peaks[i]);
-    }
-    residual->gain = gain_for(peak);
-    for (Index i = 0; i < plan->sections; i++) {
-        const double share = residual->gain / gain_for(peaks[i]);
-        residual->energies[i] *= share * share;
+        channel->gain = gain_for(peak);
+        channel->padding_energy = 0;
+        for (Index i = 0; i < plan->sections; i++)
+            channel->energies[i] =
+                regained(channel->energies[i], gain_for(channel->peaks[i]), channel->gain);
+        residual->gain = fmin(residual->gain, channel->gain);
     }
     add_up(residual, plan);
     return DGTREALMP_OK;
 }
 
-/* The task after the last section is the padding. */
-static int measure_section(void *data, Index section, int worker) {
+/* The section after the last is the padding. */
+static int measure_section(void *data, Index task, int worker) {
     const Job *job = data;
     const Plan *plan = job->plan;
-    Residual *residual = job->residual;
+    Channel *channel = &job->channels[task % plan->channels];
+    const Index section = task / plan->channels;
+    const dgtrealmp_atoms atoms = channel_of(*job->atoms, (int)(task % plan->channels));
+    const Synthesis synthesis = {plan, &atoms, job->phase, NULL};
     if (section == plan->sections) {
         const Index count = plan->period - plan->length;
-        TRY(mg_synthesize_span(&job->synthesis, worker, plan->length, count, residual->padding));
-        residual->padding_energy =
-            plan->simd->energy(residual->padding, NULL, residual->gain, count);
+        TRY(mg_synthesize_span(&synthesis, worker, plan->length, count, channel->padding));
+        channel->padding_energy = plan->simd->energy(channel->padding, NULL, channel->gain, count);
         return DGTREALMP_OK;
     }
     const Index start = section * plan->section;
     const Index count = section_length(plan, section);
-    double *approximation = residual->approximation + start;
-    TRY(mg_synthesize_span(&job->synthesis, worker, start, count, approximation));
-    residual->energies[section] =
-        plan->simd->energy(residual->signal + start, approximation, residual->gain, count);
+    double *approximation = channel->approximation + start;
+    TRY(mg_synthesize_span(&synthesis, worker, start, count, approximation));
+    channel->energies[section] =
+        plan->simd->energy(channel->signal + start, approximation, channel->gain, count);
     return DGTREALMP_OK;
 }
 
 int mg_residual_measure(Residual *residual, Plan *plan, const dgtrealmp_atoms *atoms,
                         dgtrealmp_phaseconv phase) {
-    Job job = {residual, plan, {plan, atoms, phase, NULL}};
-    TRY(mg_team_run(&plan->team, plan->sections + 1, measure_section, &job));
+    Job job = {residual->channels, plan, atoms, phase};
+    TRY(mg_team_run(&plan->team, plan->channels * (plan->sections + 1), measure_section, &job));
     residual->approximated = true;
     add_up(residual, plan);
     return DGTREALMP_OK;
 }
 
-void mg_residual_read(const Residual *residual, const Plan *plan, Index start, Index count,
-                      float *out) {
+void mg_residual_read(const Residual *residual, const Plan *plan, int channel, Index start,
+                      Index count, float *out) {
+    const Channel *own = &residual->channels[channel];
     const bool approximated = residual->approximated;
     while (count > 0) {
         const Index at = modulo(start, plan->period);
         const Index run = smaller(count, (at < plan->length ? plan->length : plan->period) - at);
         if (at < plan->length) {
-            plan->simd->residual(out, residual->signal + at,
-                                 approximated ? residual->approximation + at : NULL, residual->gain,
+            plan->simd->residual(out, own->signal + at,
+                                 approximated ? own->approximation + at : NULL, residual->gain,
                                  run);
         } else {
-            const double *padding = residual->padding + (at - plan->length);
+            const double *padding = own->padding + (at - plan->length);
             for (Index i = 0; i < run; i++) {
                 out[i] = approximated ? (float)(-padding[i] * residual->gain) : 0;
             }

@@ -7,31 +7,44 @@
 typedef struct {
     const double *signal;
     double *approximation;
-    double *padding;   /* the approximation from the signal's length to its period */
-    bool approximated; /* false: the two above count as zeros */
+    double *padding; /* the approximation from the signal's length to its period */
 
-    /* The pursuit sees everything times `gain`, which brings the signal's peak to 1. So single
+    double gain;                  /* brings this channel's peak to 1 */
+    double signal_energy, energy; /* after that gain, of the signal and of what is left */
+    double padding_energy;
+    double *energies, *peaks; /* of each section */
+} Channel;
+
+typedef struct {
+    Channel *channels;
+    bool approximated; /* false: approximations and paddings count as zeros */
+
+    /* The pursuit sees everything times `gain`, which brings the highest peak to 1. So single
      * precision suffices at any scale, and a scaled signal rounds to the same numbers. */
     double gain;
-
-    /* As last measured, after the gain: of each section, of all those, and of the padding. */
-    double *energies;
-    double energy, padding_energy;
+    double energy, padding_energy; /* of all channels as last measured, after that gain */
+    double *memory;
 } Residual;
 
 int mg_residual_init(Residual *residual, const Plan *plan);
 void mg_residual_done(Residual *residual);
 
-/* Checks and measures a new signal. */
-int mg_residual_begin(Residual *residual, Plan *plan, const double *signal, double *approximation,
-                      Message *message);
+/* Checks and measures the signals that have been put in the channels. */
+int mg_residual_begin(Residual *residual, Plan *plan, Message *message);
 
-/* Makes the approximation the sum of `atoms`, and measures what is left. */
+/* Makes each approximation the sum of its channel of `atoms`, and measures what is left. */
 int mg_residual_measure(Residual *residual, Plan *plan, const dgtrealmp_atoms *atoms,
                         dgtrealmp_phaseconv phase);
 
-/* Any samples of the periodic residual. */
-void mg_residual_read(const Residual *residual, const Plan *plan, Index start, Index count,
-                      float *out);
+/* Any samples of a channel's periodic residual. */
+void mg_residual_read(const Residual *residual, const Plan *plan, int channel, Index start,
+                      Index count, float *out);
+
+/* In the core's own lists, each channel's coefficients follow those of the one before. */
+static inline dgtrealmp_atoms channel_of(dgtrealmp_atoms atoms, int channel) {
+    atoms.re += 2 * atoms.count * channel;
+    atoms.im += 2 * atoms.count * channel;
+    return atoms;
+}
 
 #endif
