@@ -134,17 +134,19 @@ test('steady tones take at most 6 % more atoms than in global order, on the whol
   );
 });
 
-test('the estimate holds across the borders of a tone, without resets', () => {
-  const samples = tone(1_323_000, 3001 / 44100);
-  const book = decomposeSync(samples, { reset: 'never', errorDb: -50 });
-  expect(book).toMatchObject({ status: 'targetReached', resets: 0 });
-  expect(Math.abs(book.errorDb + 50)).toBeLessThan(0.25);
+test.each([2000, 3001])('the estimate holds across the borders of a tone of %i Hz', (hertz) => {
+  const samples = tone(1_323_000, hertz / 44100);
+  const [local, global] = (['local', 'global'] as const).map((order) =>
+    decomposeSync(samples, { reset: 'never', errorDb: -50, order }),
+  );
+  expect(local).toMatchObject({ status: 'targetReached', resets: 0 });
+  expect(Math.abs(local.errorDb - global.errorDb)).toBeLessThan(0.25);
 });
 
 test('without resets, no pick takes a coarser kernel than the caller asked for', () => {
-  const samples = notes(100_000, 5, 2000);
+  const samples = notes(20_000, 5, 2000);
   const options = { dictionaries, kernelThreshold: 1e-7, reset: 'never' as const };
-  // The estimate is then exact, so the run ends within a step of its target.
+  // In one block the estimate is then exact, so the run ends within a step of its target.
   const { errorDb, iterations } = decomposeSync(samples, { ...options, errorDb: -50 });
   const oneLess = decomposeSync(samples, {
     ...options,

@@ -20,16 +20,13 @@ import { geometricMean, greatest, least } from '../statistics';
 import { change, decibels, figureTable, missingNotes, share, table, times } from '../tables';
 import { defaultTask, jobOf, type Source } from '../work';
 
-// TEMPORARY CAST: remove it once `Settings` has 'sparse' and `effort`.
-const sparse = (effort: 1 | 2 | 3) => ({ algorithm: 'sparse', effort }) as unknown as Settings;
-
 const ourAlgorithms: Record<string, Settings> = {
   mp: { algorithm: 'mp' },
   cyclic: { algorithm: 'cyclic' },
   selfProjected: { algorithm: 'selfProjected' },
-  sparse1: sparse(1),
-  sparse2: sparse(2),
-  sparse3: sparse(3),
+  sparse1: { algorithm: 'sparse', effort: 1 },
+  sparse2: { algorithm: 'sparse', effort: 2 },
+  sparse3: { algorithm: 'sparse', effort: 3 },
 };
 
 const ltfatAlgorithms = (['mp', 'cyclic', 'selfProjected'] as const).map(

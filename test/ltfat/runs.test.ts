@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { type Argument, type Dicts, multidgtrealmp } from 'multigabor/ltfat';
 import { describe, expect, it } from 'vitest';
 import { readSignal, recordingsFolder, referencePath } from '../support/reference';
+import { noise, tone } from '../support/signals';
 import { decibels, expectClose, readCases, relres, sumOf } from './support';
 
 interface Run {
@@ -68,5 +69,28 @@ describe.skipIf(!recordingsFolder)('the recordings', () => {
     const layers = info.synthetize(c);
     expect(layers).toHaveLength(3);
     expectClose(sumOf(layers), frec, 1e-12);
+  });
+});
+
+describe('the tolerance of 80 dB starts afresh at each reset', () => {
+  const dicts: Dicts = ['blackman', 128, 512, 'blackman', 512, 2048, 'blackman', 2048, 8192];
+
+  function expectReached(f: Float64Array, target: number, resetit: number): void {
+    const [, frec, info] = multidgtrealmp(f, dicts, target, 'reset', 'resetit', resetit);
+    expect(info.status).toBe(0);
+    expect(decibels(relres(f, frec))).toBeLessThanOrEqual(target);
+  }
+
+  it('on a loud tone over faint noise', () => {
+    const faint = noise(16_384);
+    expectReached(
+      tone(16_384, 1 / 64).map((sample, at) => sample + 1e-3 * faint[at]),
+      -75,
+      500,
+    );
+  });
+
+  it.skipIf(!recordingsFolder)('on the glockenspiel', () => {
+    expectReached(readSignal(join(recordingsFolder ?? '', 'gspi.wav')), -60, 5000);
   });
 });

@@ -102,6 +102,7 @@ static uint64_t perform(const Job *job, const double *signal, double *fout) {
     PERSIST(describe_small(parbuf), dgtrealmp_parbuf_error(parbuf));
     OK(dgtrealmp_setparbuf_order(parbuf, job->order));
     OK(dgtrealmp_setparbuf_alg(parbuf, job->algorithm));
+    OK(dgtrealmp_setparbuf_effort(parbuf, 3));
     OK(dgtrealmp_setparbuf_threads(parbuf, job->threads));
     OK(dgtrealmp_setparbuf_kernrelthr(parbuf, job->threshold));
     OK(dgtrealmp_setparbuf_maxatoms(parbuf, 5000));
@@ -123,6 +124,7 @@ int main(void) {
         {1000, DGTREALMP_ORDER_GLOBAL, DGTREALMP_ALG_MP, 1, 0.5},
         {1000, DGTREALMP_ORDER_GLOBAL, DGTREALMP_ALG_SELFPROJECTED, 1, 1e-4},
         {1000, DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_CYCLIC, 2, 1e-4},
+        {1000, DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_SPARSE, 2, 1e-4},
         {LONG_SIGNAL, DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_MP, 2, 1e-4},
     };
     for (int i = 0; i < COUNT(jobs); i++) {

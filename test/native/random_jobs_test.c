@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SIZES = 6, LONGEST_WINDOW = 700 };
+enum { SIZES = 6, LONGEST_WINDOW = 700, CHANNELS = 3 };
 
 static void add_dictionaries(dgtrealmp_parbuf *parbuf) {
     static const int factors[] = {2, 2, 2, 3, 3, 4, 5, 7};
@@ -33,17 +33,24 @@ static void add_dictionaries(dgtrealmp_parbuf *parbuf) {
 }
 
 static void choose_settings(dgtrealmp_parbuf *parbuf) {
+    const dgtrealmp_alg algorithm = (dgtrealmp_alg)random_below(4);
+    const bool sparse = algorithm == DGTREALMP_ALG_SPARSE;
+    const bool joint = (sparse || algorithm == DGTREALMP_ALG_MP) && random_below(2);
+    OK(dgtrealmp_setparbuf_channels(parbuf, joint ? CHANNELS : 1));
+    OK(dgtrealmp_setparbuf_effort(parbuf, 1 + random_below(3)));
+    OK(dgtrealmp_setparbuf_edges(parbuf, (dgtrealmp_edges)random_below(3)));
+    OK(dgtrealmp_setparbuf_detrend(parbuf, (dgtrealmp_detrend)random_below(3)));
     OK(dgtrealmp_setparbuf_errtoldb(parbuf, -random_below(60)));
     OK(dgtrealmp_setparbuf_maxit(parbuf, random_below(300)));
     OK(dgtrealmp_setparbuf_maxatoms(parbuf, random_below(3) ? INT64_MAX : random_below(100)));
-    OK(dgtrealmp_setparbuf_alg(parbuf, (dgtrealmp_alg)random_below(3)));
+    OK(dgtrealmp_setparbuf_alg(parbuf, algorithm));
     OK(dgtrealmp_setparbuf_pedanticsearch(parbuf, random_below(2)));
     OK(dgtrealmp_setparbuf_phaseconv(parbuf, (dgtrealmp_phaseconv)random_below(2)));
     OK(dgtrealmp_setparbuf_reset(parbuf,
                                  random_below(4) ? DGTREALMP_RESET_AUTO : DGTREALMP_RESET_NEVER));
     OK(dgtrealmp_setparbuf_resetit(parbuf, random_below(3) ? INT64_MAX : 50 + random_below(50)));
-    OK(dgtrealmp_setparbuf_order(parbuf,
-                                 random_below(4) ? DGTREALMP_ORDER_LOCAL : DGTREALMP_ORDER_GLOBAL));
+    OK(dgtrealmp_setparbuf_order(parbuf, sparse || random_below(4) ? DGTREALMP_ORDER_LOCAL
+                                                                   : DGTREALMP_ORDER_GLOBAL));
     OK(dgtrealmp_setparbuf_threads(parbuf, 1 + random_below(3)));
 }
 
@@ -60,14 +67,18 @@ static void check_job(dgtrealmp_parbuf *parbuf, dgtrealmp_state **used) {
     dgtrealmp_state *fresh = NULL;
     choose_settings(parbuf);
     OK(dgtrealmp_init(parbuf, length, &fresh));
-    const int status = dgtrealmp_execute(fresh, signal, NULL, fout);
-    CHECK(status >= 0 && status < DGTREALMP_STATUS_SILENT);
+    double *other = bursts(length, 50 + random_below(length));
+    const double *const channels[CHANNELS] = {signal, other, signal};
+    const int status = dgtrealmp_execute_channels(fresh, channels, NULL);
+    /* One or two samples are their own trend. */
+    CHECK(status >= 0 && status < DGTREALMP_STATUS_SILENT + (length <= 2));
+    OK(dgtrealmp_get_approximation(fresh, fout));
     for (int i = 0; i < length; i++) CHECK(isfinite(fout[i]));
 
     if (*used && dgtrealmp_fits(*used, parbuf, length) == 1) {
         if (random_below(4) == 0) OK(dgtrealmp_trim(*used));
         OK(dgtrealmp_refit(*used, parbuf, length));
-        CHECK(dgtrealmp_execute(*used, signal, NULL, NULL) == status);
+        CHECK(dgtrealmp_execute_channels(*used, channels, NULL) == status);
         CHECK(fingerprint(*used, fout, length) == fingerprint(fresh, fout, length));
         OK(dgtrealmp_done(&fresh));
     } else {
@@ -75,6 +86,7 @@ static void check_job(dgtrealmp_parbuf *parbuf, dgtrealmp_state **used) {
         *used = fresh;
     }
     free(signal);
+    free(other);
     free(fout);
 }
 

@@ -134,7 +134,8 @@ static void check_subtract(const Simd *simd, int turn) {
 static void check_cells(const Simd *simd, int turn) {
     Cells cells = {.rows = 1 + turn % 3, .strips = 1 + turn % 5};
     cells.stride = (cells.rows + random_below(3)) * CELL_SIZE;
-    Complex32 *products = floats(2 * cells.strips * cells.stride, 0);
+    cells.channels = (Channels){turn % 7 < 4 ? 1 : turn % 7 - 2, cells.strips * cells.stride};
+    Complex32 *products = floats(2 * cells.channels.count * cells.channels.stride, 0);
     cells.products = products;
     cells.weights = turn % 2 ? floats(cells.strips * CELL_WEIGHTS, 0) : NULL;
     const Index row_stride = cells.strips + random_below(3);
@@ -145,19 +146,20 @@ static void check_cells(const Simd *simd, int turn) {
     CHECK(simd->locate(&cells, *(float *)best.tried) ==
           portable->locate(&cells, *(float *)best.expected));
 
-    const float tried = simd->best(products, cells.weights);
-    const float expected = portable->best(products, cells.weights);
+    const float tried = simd->best(products, cells.weights, cells.channels);
+    const float expected = portable->best(products, cells.weights, cells.channels);
     CHECK(place_in(tried) == place_in(expected) && fabsf(tried - expected) <= 2e-5 * expected);
     CHECK(fabsf(expected - *(float *)best.expected) <= 2e-5 * expected);
 
     /* Of two equal scores the first wins. */
     cells.weights = NULL;
+    cells.channels.count = 1;
     for (int i = 0; i < 2; i++) {
         products[random_below(CELL_SIZE)] = (Complex32){3, 4};
     }
     CHECK(simd->locate(&cells, 25) == portable->locate(&cells, 25));
-    CHECK(score_in(simd->best(products, NULL)) == 25);
-    CHECK(place_in(simd->best(products, NULL)) == portable->locate(&cells, 25));
+    CHECK(score_in(simd->best(products, NULL, cells.channels)) == 25);
+    CHECK(place_in(simd->best(products, NULL, cells.channels)) == portable->locate(&cells, 25));
 }
 
 static void check_find(const Simd *simd, int count) {

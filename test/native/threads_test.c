@@ -33,6 +33,7 @@ static dgtrealmp_state *state_for(const Job *job) {
     dgtrealmp_state *state = NULL;
     OK(dgtrealmp_setparbuf_order(parbuf, job->order));
     OK(dgtrealmp_setparbuf_alg(parbuf, job->algorithm));
+    OK(dgtrealmp_setparbuf_effort(parbuf, 2));
     OK(dgtrealmp_setparbuf_threads(parbuf, job->threads));
     OK(dgtrealmp_setparbuf_reseterrdb(parbuf, -12));
     OK(dgtrealmp_init(parbuf, LONG_SIGNAL, &state));
@@ -97,6 +98,8 @@ int main(void) {
         CASE("order %d, monitored", order);
         the_monitor_can_cancel((Job){order, DGTREALMP_ALG_MP, 3, signal, 0});
     }
+    CASE("the sparse algorithm");
+    any_number_of_threads_agrees((Job){DGTREALMP_ORDER_LOCAL, DGTREALMP_ALG_SPARSE, 0, signal, 0});
     free(signal);
     return 0;
 }

@@ -5,6 +5,14 @@ import { errorDb, type Place } from './textbook';
 
 export const algorithms = ['mp', 'cyclic', 'selfProjected'] as const;
 
+/** Each algorithm in each order that it runs in. */
+export const ways = [
+  ...(['global', 'local'] as const).flatMap((order) =>
+    algorithms.map((algorithm) => ({ order, algorithm })),
+  ),
+  { order: 'local', algorithm: 'sparse' } as const,
+];
+
 export function placeOf(atoms: Atoms, index: number): Place {
   return [atoms.dictionary[index], atoms.frame[index], atoms.bin[index]];
 }

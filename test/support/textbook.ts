@@ -74,11 +74,12 @@ export function paddedLength({ dictionaries, length }: Omit<Lattice, 'phase'>): 
 
 /** All atoms of some dictionaries, on signals of one period. */
 export class Textbook {
-  readonly period: number;
   readonly #windows: Float64Array[];
 
-  constructor(readonly lattice: Lattice) {
-    this.period = paddedLength(lattice);
+  constructor(
+    readonly lattice: Lattice,
+    readonly period = paddedLength(lattice),
+  ) {
     this.#windows = lattice.dictionaries.map(windowOf);
   }
 
@@ -111,6 +112,35 @@ export class Textbook {
     this.#walk(place, (at, re, im) => {
       signal[at] += weight * (coefficient[0] * re - coefficient[1] * im);
     });
+  }
+
+  /** The first and the last sample at which the atom's window is not zero, before any wrap. */
+  extent([dictionary, frame]: Place): [first: number, last: number] {
+    const window = this.#windows[dictionary];
+    const centre = frame * this.lattice.dictionaries[dictionary].hop;
+    const samples = [...window.keys()]
+      .filter((index) => window[index] !== 0)
+      .map((index) => centre + offsetOf(index, window.length));
+    return [Math.min(...samples), Math.max(...samples)];
+  }
+
+  /** Takes from each residual its projection on the atom with the best sum of squared products. */
+  step(residuals: Float64Array[], places: Place[]): void {
+    const scores = places.map((place) =>
+      residuals.reduce((sum, each) => sum + Math.hypot(...this.product(each, place)) ** 2, 0),
+    );
+    const place = places[scores.indexOf(Math.max(...scores))];
+    const overlap: Complex = [0, 0];
+    this.#walk(place, (_, re, im) => {
+      overlap[0] += re * re - im * im;
+      overlap[1] -= 2 * re * im;
+    });
+    const [a, b] = this.isReal(place) ? [0, 0] : overlap;
+    const share = 1 - a * a - b * b;
+    for (const residual of residuals) {
+      const [re, im] = this.product(residual, place);
+      this.add(residual, place, [(a * re + b * im - re) / share, (b * re - a * im - im) / share]);
+    }
   }
 
   /** One whole period. */

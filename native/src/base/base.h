@@ -68,6 +68,19 @@ static inline float squared32(Complex32 a) { return a.re * a.re + a.im * a.im; }
 static inline Complex32 narrow(Complex a) { return (Complex32){(float)a.re, (float)a.im}; }
 static inline Complex widen(Complex32 a) { return (Complex){a.re, a.im}; }
 
+static inline float sum_of_squares(const Complex32 values[], int count) {
+    float sum = 0;
+    for (int i = 0; i < count; i++) sum += squared32(values[i]);
+    return sum;
+}
+
+/* A hash, whose upper bits depend on all of the key's. */
+static inline uint64_t scrambled(uint64_t key) {
+    const uint64_t golden = UINT64_C(0x9e3779b97f4a7c15);
+    const uint64_t mixed = key * golden;
+    return (mixed ^ mixed >> 32) * golden;
+}
+
 /* The place of the lowest bit that is set. There must be one. */
 static inline int lowest_bit(uint64_t bits) {
 #ifdef _MSC_VER

@@ -1,11 +1,13 @@
 #include "block.h"
 
+#include "../pursuit/sparse.h"
+
 /* A step raises its neighbours a little. Scores this far above the last sweep's floor are errors.
  */
 #define RUNAWAY_RISE 1000
 
 /* The cells that are asked for ahead of the one being scored. */
-enum { CELLS_AHEAD = 3 };
+enum { CELLS_AHEAD = 3, MEMBERS_AHEAD = 8 };
 
 /* Atoms are rivals if their inner product is above about a quarter. */
 enum { RIVAL_GRADE = 4 };
@@ -70,12 +72,14 @@ int mg_report(Visitor *visitor) {
     TRY(mg_team_hold(meter->team, visitor->new_picks, visitor->new_iterations));
     lock(&meter->team->lock);
     meter->iterations += visitor->new_iterations;
-    note_progress(
-        meter->team, smaller(meter->run.iterations + meter->iterations, meter->run.last_iteration),
-        meter->run.error,
-        meter->fraction + meter->share * fmin((double)meter->iterations / meter->expected, 1));
+    note_progress(meter->team,
+                  smaller(meter->run.iterations + meter->iterations, meter->run.last_iteration),
+                  meter->run.error,
+                  meter->fraction +
+                      meter->share *
+                          fmin(((double)meter->iterations + meter->refitted) / meter->expected, 1));
     unlock(&meter->team->lock);
-    visitor->new_picks = visitor->new_iterations = 0;
+    visitor->new_picks = visitor->new_iterations = visitor->work = 0;
     return mg_team_poll(meter->team);
 }
 
@@ -121,13 +125,31 @@ static bool climb(const Visitor *visitor, const Block *block, Place *place) {
     return true;
 }
 
+static bool refits(const Visitor *visitor) {
+    return visitor->pursuit.algorithm == DGTREALMP_ALG_SPARSE;
+}
+
+/* Books what the pursuit has done since it was last asked, and now and then reports it. */
+static int account(Visitor *visitor, Block *block, Index changes) {
+    Pursuit *pursuit = &visitor->pursuit;
+    if (!block->guesses) {
+        visitor->new_iterations += pursuit->iterations - block->iterations;
+        visitor->new_picks += refits(visitor) ? (pursuit->iterations - block->iterations) *
+                                                    pursuit->stretch->plan->channels
+                                              : changes;
+    }
+    block->iterations = pursuit->iterations;
+    visitor->work += changes;
+    return visitor->work < PICKS_PER_POLL ? DGTREALMP_OK : mg_report(visitor);
+}
+
 static int take_best_first(Visitor *visitor, Block *block, float floor) {
     Pursuit *pursuit = &visitor->pursuit;
     const float highest = RUNAWAY_RISE * pursuit->level;
     const int floor_depth = depth_of(floor);
     Index steps_left =
         MOST_STEPS_PER_SAMPLE * (block->samples.end - block->samples.start) + MOST_STEPS_BESIDES;
-    for (Index work = 0; visitor->filled && block->iterations < visitor->meter->wanted;) {
+    while (visitor->filled && block->iterations < visitor->meter->wanted) {
         const int list = lowest_bit(visitor->filled);
         const int32_t index = pop(visitor, list);
         const Candidate *candidate = &visitor->candidates[index];
@@ -145,16 +167,27 @@ static int take_best_first(Visitor *visitor, Block *block, float floor) {
         const Index picks = block->picks.count;
         const int stepped = mg_step(pursuit, place);
         TRY(stepped);
+        if (!stepped && refits(visitor)) continue;
         if (!stepped) return RAN_AWAY;
         push(visitor, index, list);
-        const bool counts = block->picks.items[picks].counts;
-        block->iterations += counts;
-        visitor->new_iterations += counts && !block->guesses;
-        visitor->new_picks += block->guesses ? 0 : block->picks.count - picks;
-        if ((work += block->picks.count - picks) >= PICKS_PER_POLL) {
-            work = 0;
-            TRY(mg_report(visitor));
-        }
+        TRY(account(visitor, block, larger(block->picks.count - picks, 1)));
+    }
+    return DGTREALMP_OK;
+}
+
+/* A member of a list, with the product of a later one on its way. */
+static Member *member_of(const Pursuit *pursuit, const Members *list, Index i) {
+    if (i + MEMBERS_AHEAD < list->count)
+        prefetch(product_at(pursuit->stretch, list->items[i + MEMBERS_AHEAD]->place));
+    return list->items[i];
+}
+
+static int refit(Visitor *visitor, Block *block) {
+    Pursuit *pursuit = &visitor->pursuit;
+    TRY(mg_support_list(pursuit->support, pursuit->stretch, block->samples, &pursuit->near));
+    for (Index i = 0; i < pursuit->near.count; i++) {
+        mg_refit(pursuit, member_of(pursuit, &pursuit->near, i));
+        TRY(account(visitor, block, 1));
     }
     return DGTREALMP_OK;
 }
@@ -164,17 +197,30 @@ int mg_visit(Visitor *visitor, Block *block, float ceiling, float floor) {
     pursuit->picks = &block->picks;
     pursuit->bounds = block->bounds;
     pursuit->dropped = block->dropped;
+    pursuit->iterations = block->iterations;
+    pursuit->removed = block->removed;
     pursuit->level = float_of(bits_of(ceiling) - 1);
     pursuit->floor = floor;
+    if (refits(visitor)) TRY(refit(visitor, block));
     visitor->filled = 0;
     int32_t queued = 0;
     for (int w = 0; w < pursuit->stretch->plan->count; w++)
         TRY(gather(visitor, block->samples, w, floor, &queued));
-    pursuit->removed = block->removed;
     const int status = take_best_first(visitor, block, floor);
     block->removed = pursuit->removed;
     block->dropped = pursuit->dropped;
     return status;
+}
+
+int mg_block_finish(Visitor *visitor, Block *block, float floor) {
+    Pursuit *pursuit = &visitor->pursuit;
+    pursuit->picks = &block->picks;
+    pursuit->floor = floor;
+    if (!refits(visitor)) return DGTREALMP_OK;
+    TRY(mg_support_list(pursuit->support, pursuit->stretch, block->samples, &pursuit->near));
+    for (Index i = 0; i < pursuit->near.count; i++)
+        TRY(mg_write_chosen(pursuit, member_of(pursuit, &pursuit->near, i)));
+    return DGTREALMP_OK;
 }
 
 void mg_visitor_done(Visitor *visitor) {

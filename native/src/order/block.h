@@ -26,7 +26,8 @@ typedef struct {
     Course run;       /* as the round found it, but for the error */
     double fraction;  /* of the run that was done then */
     double share;     /* of the run that this round is */
-    double expected;  /* iterations of the round */
+    double expected;  /* work of the round, in iterations */
+    double refitted;  /* the work of the sweeps that went no deeper */
     Index wanted;     /* at most, so that no block need make more */
     Index iterations; /* that it has made */
 } Meter;
@@ -45,7 +46,7 @@ typedef struct {
     Pursuit pursuit;
     Interval pursued; /* the samples of all blocks */
     Meter *meter;
-    Index new_picks, new_iterations; /* that the meter has not been told of */
+    Index new_picks, new_iterations, work; /* that the meter has not been told of */
 
     int32_t *found;
     Candidate *candidates;
@@ -60,6 +61,9 @@ enum { RAN_AWAY = 1 };
 /* Picks what scores at least `floor`, at levels below `ceiling`. Returns RAN_AWAY if errors in the
  * products fed on themselves: then its picks are not to be trusted. */
 int mg_visit(Visitor *visitor, Block *block, float ceiling, float floor);
+
+/* Makes the block's picks complete, after its last visit. */
+int mg_block_finish(Visitor *visitor, Block *block, float floor);
 
 /* Tells the team of new picks, and asks whether to go on. */
 int mg_report(Visitor *visitor);

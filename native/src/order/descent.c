@@ -1,9 +1,6 @@
 #include "descent.h"
 
-#include "sweep.h"
-
-/* An update may leave an error of this share of the last level's product. */
-#define ERROR_SHARE 0.05
+#include "annealing.h"
 
 /* Below the level that they were graded for, kernels stay fine enough for this long. */
 enum { LEEWAY = 2 * DEPTHS_PER_OCTAVE };
@@ -11,43 +8,43 @@ enum { LEEWAY = 2 * DEPTHS_PER_OCTAVE };
 /* Even a forecast that has been corrected can be this far off. */
 enum { APPROACH = DEPTHS_PER_OCTAVE / 3 };
 
-/* A segment goes this far beyond the forecast, and further for the share that has not been seen. */
-#define MARGIN_DB 0.08
-#define UNSEEN_MARGIN_DB 0.3
-
 /* A pick takes as long as the analysis of some hundred products. So few that they cost nothing
- * beside it are always made: the forecast is poor where there are few. */
+ * beside it are always made: the forecast is poor where there are few. Sparse atoms are fitted to
+ * each other, so it is not free to leave some out. */
 enum { PRODUCTS_PER_FREE_PICK = 4096 };
 
+/* For the progress: a sweep that only refits takes about this share of a descent's time. */
+#define REFIT_WORK 0.15
+
 static bool suffices(const Descent *descent, Yield yield) {
-    const Plan *plan = descent->segment->round->plan;
+    const Round *round = descent->segment->round;
     const Goal *goal = descent->goal;
-    const double free =
-        fmin((double)(plan->span_length * plan->products_per_sample) / PRODUCTS_PER_FREE_PICK,
-             1.5 * (double)goal->iterations);
-    const double margin = from_decibels(MARGIN_DB + UNSEEN_MARGIN_DB * descent->unseen);
+    const double products = (double)(round->plan->span_length * round->plan->products_per_sample);
+    const double least =
+        is_sparse(round) ? 1
+                         : fmin(products / PRODUCTS_PER_FREE_PICK, 1.5 * (double)goal->iterations);
+    const double margin = from_decibels(round->schedule->margin_db +
+                                        round->schedule->unseen_margin_db * descent->unseen);
     /* The iterations double where the energy falls to a quarter. */
-    return yield.iterations >= free &&
+    return yield.iterations >= least &&
            (yield.energy_left * margin <= goal->energy ||
             yield.iterations >= (double)goal->iterations * sqrt(margin));
 }
 
 /* The first depth past `too_shallow` that suffices, or the deepest. */
 static int aim(const Descent *descent, const Yield *own, int too_shallow) {
-    const int reached = descent->segment->depth;
     int enough = descent->deepest;
     for (too_shallow = (int)larger(too_shallow, descent->top); enough - too_shallow > 1;) {
         const int middle = (too_shallow + enough) / 2;
-        *(suffices(descent, mg_forecast(descent->forecast, middle, own, reached)) ? &enough
-                                                                                  : &too_shallow) =
-            middle;
+        const Yield yield = mg_forecast(descent->forecast, middle, own, descent->segment->depth);
+        *(suffices(descent, yield) ? &enough : &too_shallow) = middle;
     }
     return enough;
 }
 
 static void grade_kernels(Descent *descent) {
     Segment *segment = descent->segment;
-    const double error = ERROR_SHARE * segment->round->coarseness;
+    const double error = segment->round->schedule->error_share * segment->round->coarseness;
     const int depth = (int)smaller(descent->aim + descent->doubt, descent->deepest);
     if (error == 0) return;
     segment->stretch.precision = (float)(1 / (error * error * level_at(depth)));
@@ -60,27 +57,77 @@ void mg_descent_begin(Descent *descent) {
     grade_kernels(descent);
 }
 
-/* The picks' own account of the energy drifts, so it serves only for a few dB. */
-static int sweep_to(Descent *descent, int depth) {
-    Segment *segment = descent->segment;
-    const bool measures =
-        descent->measured == 0 || descent->own.energy_left < descent->measured / 4;
-    TRY(mg_sweep(segment, depth));
+/* Sums up the blocks. Their own account of the energy drifts, so it serves only for a few dB, and
+ * not for refits. */
+static int take_stock(Descent *descent) {
+    const Segment *segment = descent->segment;
     double removed = 0;
     descent->own.iterations = 0;
     for (const Block *block = segment->blocks; block < segment->blocks + segment->count; block++) {
         if (block->guesses) continue;
         descent->own.iterations += (double)block->iterations;
-        if (block->iterations >= descent->goal->iterations)
+        if (block->iterations >= descent->meter->wanted)
             descent->full = fmaxf(descent->full, block->picks.items[block->picks.count - 1].level);
         removed += block->removed;
     }
-    if (measures) {
+    if (is_sparse(segment->round) || descent->measured == 0 ||
+        descent->own.energy_left < descent->measured / 4) {
         TRY(mg_segment_energy(segment, &descent->measured));
         descent->removed = removed;
     }
     descent->own.energy_left = fmax(descent->measured - (removed - descent->removed), 0);
     return DGTREALMP_OK;
+}
+
+/* Sweeps to a depth, and aims again: from `rise` depths above it on. */
+static int sweep_to(Descent *descent, int depth, int sweeps, int rise) {
+    Segment *segment = descent->segment;
+    const Schedule *schedule = segment->round->schedule;
+    TRY(mg_sweep(segment, depth, sweeps));
+    TRY(take_stock(descent));
+    descent->aim = aim(descent, &descent->own, segment->depth - 1 - rise);
+    descent->doubt = 0;
+    grade_kernels(descent);
+    const Yield yield = mg_forecast(descent->forecast, descent->aim, &descent->own, segment->depth);
+    descent->meter->expected =
+        (1 + yield.iterations) *
+        (1 + REFIT_WORK * (schedule->annealing_sweeps + schedule->settling_sweeps));
+    return DGTREALMP_OK;
+}
+
+static bool can_go_on(const Descent *descent) {
+    return descent->full == 0 && descent->segment->depth < descent->segment->sound;
+}
+
+/* Asks the forecast again after each sweep. */
+static int approach(Descent *descent) {
+    const Segment *segment = descent->segment;
+    const int step = segment->round->schedule->step;
+    while (can_go_on(descent) && segment->depth < descent->aim) {
+        const int left = descent->aim - segment->depth;
+        TRY(sweep_to(descent, segment->depth + (left > step ? (int)smaller(left / 2, step) : left),
+                     1, 0));
+    }
+    return DGTREALMP_OK;
+}
+
+/* The sweeps that go no deeper. They lower the error, so the level may rise again. */
+static int polish(Descent *descent) {
+    Segment *segment = descent->segment;
+    const Schedule *schedule = segment->round->schedule;
+    for (int i = 0;
+         i < schedule->annealing_sweeps + schedule->settling_sweeps && can_go_on(descent); i++) {
+        if (i < schedule->annealing_sweeps) {
+            TRY(mg_anneal(segment, i));
+            descent->aim = segment->depth;
+        } else {
+            segment->refitting = schedule->ending;
+            TRY(sweep_to(descent, (int)smaller(descent->aim, segment->depth + APPROACH), 1,
+                         APPROACH));
+        }
+        descent->meter->refitted += REFIT_WORK * descent->own.iterations;
+    }
+    return approach(descent);
 }
 
 /* Lazy scores can miss an atom, and a visit can leave one waiting. A floor that the caller has set
@@ -92,27 +139,19 @@ static int sweep_clean(Descent *descent) {
         before = descent->own.iterations;
         TRY(mg_segment_score(segment));
         segment->depth--;
-        TRY(sweep_to(descent, depth));
+        TRY(sweep_to(descent, depth, 1, 0));
     }
     return DGTREALMP_OK;
 }
 
 int mg_descend(Descent *descent) {
     Segment *segment = descent->segment;
-    /* It comes near in one go, and then asks the forecast again after each sweep. */
-    int next = descent->aim - descent->doubt - APPROACH;
-    do {
-        TRY(sweep_to(descent, next));
-        descent->aim = aim(descent, &descent->own, segment->depth - 1);
-        descent->doubt = 0;
-        grade_kernels(descent);
-        descent->meter->expected =
-            1 +
-            mg_forecast(descent->forecast, descent->aim, &descent->own, segment->depth).iterations;
-        const int left = descent->aim - segment->depth;
-        next = segment->depth +
-               (left > DEPTHS_PER_SWEEP ? (int)smaller(left / 2, DEPTHS_PER_SWEEP) : left);
-    } while (descent->full == 0 && segment->depth < smaller(descent->aim, segment->sound));
+    const Schedule *schedule = segment->round->schedule;
+    const int near = descent->aim - descent->doubt - APPROACH;
+    TRY(sweep_to(descent, near, (int)ceil_div(near - segment->depth, schedule->step), 0));
+    segment->refitting = schedule->ending;
+    TRY(approach(descent));
+    TRY(polish(descent));
     const float least = descent->goal->least_level;
     return least > 0 && level_at(segment->depth) <= least ? sweep_clean(descent) : DGTREALMP_OK;
 }

@@ -125,7 +125,7 @@ Yield mg_forecast(const Forecast *forecast, int depth, const Yield *own, int rea
         const Yield then = mg_model(forecast->open, reached);
         actual = sum_of(actual, *own);
         modelled = sum_of(modelled, then);
-        open = depth <= reached ? *own : corrected_yield(open, *own, then);
+        open = depth == reached ? *own : corrected_yield(open, *own, then);
     } else {
         open = corrected_yield(open, actual, modelled);
     }

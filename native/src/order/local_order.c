@@ -40,12 +40,12 @@ static void prepare(LocalOrder *order, Descent *descent) {
 static int keep_picks(LocalOrder *order, Record *record) {
     Segment *segment = &order->segment;
     Picks *made = &order->made;
-    for (const Block *block = segment->blocks; block < segment->blocks + segment->count; block++) {
+    for (Block *block = segment->blocks; block < segment->blocks + segment->count; block++) {
+        TRY(mg_block_finish(segment->visitors, block, level_at(segment->depth)));
         const Picks *picks = &block->picks;
         order->removed += block->removed;
         if (block->guesses && order->round.coarseness == 0) {
-            order->removed += mg_subtract_in_margin(segment, block > segment->blocks, picks->items,
-                                                    picks->count, -1);
+            order->removed += mg_subtract_in_margin(segment, block > segment->blocks, picks, -1);
         }
         if (block->guesses || picks->count == 0) continue;
         TRY(picks_reserve(made, picks->count));
@@ -92,9 +92,10 @@ static int pursue_segment(LocalOrder *order, Index index, Descent descent) {
     prepare(order, &descent);
     for (int side = 0; side < 2; side++) {
         const Interval edge = neighbours[side]->edges[1 - side];
-        if (margins[side] == KNOWN && edge.end > edge.start)
-            mg_subtract_in_margin(segment, side, order->made.items + edge.start,
-                                  edge.end - edge.start, 1);
+        const bool known = margins[side] == KNOWN && edge.end > edge.start;
+        segment->known[side] =
+            known ? (Picks){order->made.items + edge.start, edge.end - edge.start, 0} : (Picks){0};
+        mg_subtract_in_margin(segment, side, &segment->known[side], 1);
     }
     segment->depth = depth_of(mg_best_score(segment, (Interval){0, segment->stretch.length})) - 1;
     TRY(mg_descend(&descent));
@@ -102,8 +103,9 @@ static int pursue_segment(LocalOrder *order, Index index, Descent descent) {
     note_floor(order, descent.full);
     const Index before = order->made.count;
     TRY(keep_picks(order, &order->records[index]));
-    mg_forecast_close(&order->forecast, order->made.items + before, order->made.count - before,
-                      descent.own, segment->depth);
+    const Index spare = is_sparse(&order->round) ? 0 : order->made.count - before;
+    mg_forecast_close(&order->forecast, order->made.items + before, spare, descent.own,
+                      segment->depth);
     return DGTREALMP_OK;
 }
 
@@ -111,10 +113,13 @@ static int pursue_segment(LocalOrder *order, Index index, Descent descent) {
 static int merge(LocalOrder *order, Index next[DEPTHS]) {
     const Picks *made = &order->made;
     Picks *picks = order->picks;
+    double claimed = 0;
     for (Index i = 0; i < made->count; i++) {
         next[depth_of(made->items[i].level)]++;
-        order->energy += made->items[i].energy;
+        claimed += made->items[i].energy;
     }
+    order->shown += claimed;
+    order->counted += claimed;
     Index end = picks->count;
     for (int depth = 0; depth <= order->last_depth; depth++) {
         end += next[depth];
@@ -130,7 +135,7 @@ static int merge(LocalOrder *order, Index next[DEPTHS]) {
 }
 
 /* Puts first the segments with the most to do, which are the best guide to the rest. */
-static int schedule(LocalOrder *order, const Goal *goal) {
+static int rank_segments(LocalOrder *order, const Goal *goal) {
     const Forecast *forecast = &order->forecast;
     int depth = DEPTHS / 4;
     Yield all = mg_model(&forecast->rest, depth);
@@ -143,22 +148,23 @@ static int schedule(LocalOrder *order, const Goal *goal) {
     after.error = all.energy_left / goal->signal_energy;
     const double fraction = fraction_done(&goal->run);
     Team *team = &order->round.plan->team;
-    order->meter = (Meter){team,
-                           goal->run,
-                           fraction,
-                           fmin(fraction_done(&after), 1) - fraction,
-                           all.iterations + 1,
-                           goal->iterations,
-                           0};
+    order->meter = (Meter){
+        .team = team,
+        .run = goal->run,
+        .fraction = fraction,
+        .share = fmin(fraction_done(&after), 1) - fraction,
+        .expected = all.iterations + 1,
+        .wanted = is_sparse(&order->round) ? INDEX_MAX : goal->iterations,
+    };
 
     TRY(picks_reserve(&order->made, (Index)fmin(1.2 * all.iterations * order->round.plan->channels,
                                                 (double)team->most_picks)));
-    TRY(mg_entries_reserve(&order->schedule, order->count));
+    TRY(mg_entries_reserve(&order->ranking, order->count));
     for (Index i = 0; i < order->count; i++) {
         const float work = (float)mg_model(&forecast->histograms[i], depth).iterations;
-        order->schedule.memory[i] = (Entry){(uint64_t)depth_of(work), {i}};
+        order->ranking.memory[i] = (Entry){(uint64_t)depth_of(work), {i}};
     }
-    return mg_sort(order->schedule.memory, order->count, &order->spare);
+    return mg_sort(order->ranking.memory, order->count, &order->spare);
 }
 
 int mg_local_pursue(LocalOrder *order, const Goal *goal) {
@@ -173,12 +179,12 @@ int mg_local_pursue(LocalOrder *order, const Goal *goal) {
     TRY(RESERVE(order->records, order->capacity, 0, count));
     memset(order->records, 0, (size_t)count * sizeof *order->records);
     TRY(mg_forecast_begin(&order->forecast, round));
-    TRY(schedule(order, goal));
+    TRY(rank_segments(order, goal));
 
     const double start = round->residual.energy + round->residual.padding_energy;
     for (Index i = 0; i < count; i++) {
         const double unseen = 1 - (double)(i + 1) / (double)count;
-        TRY(pursue_segment(order, order->schedule.memory[i].item.index,
+        TRY(pursue_segment(order, order->ranking.memory[i].item.index,
                            (Descent){.segment = &order->segment,
                                      .forecast = &order->forecast,
                                      .goal = goal,
@@ -188,11 +194,11 @@ int mg_local_pursue(LocalOrder *order, const Goal *goal) {
             (order->forecast.actual.energy_left + unseen * start) / goal->signal_energy;
     }
     order->last_depth = (int)smaller(order->last_depth, depth_of(end_of_range(order)));
+    /* Sparse segments make up for each other, so all their atoms count. */
+    if (is_sparse(round)) order->last_depth = DEPTHS - 1;
     order->exhausted |= order->floor < end_of_range(order);
-    /* With graded kernels, the products tell what is left better than the picks' own account does.
-     */
-    order->energy =
-        round->coarseness > 0 ? order->forecast.actual.energy_left : start - order->removed;
+    order->shown = order->forecast.actual.energy_left;
+    order->counted = start - order->removed;
 
     Index *next = NULL;
     TRY(ALLOCATE_ZEROS(next, DEPTHS));
@@ -205,7 +211,7 @@ int mg_local_pursue(LocalOrder *order, const Goal *goal) {
 void mg_local_done(LocalOrder *order) {
     mg_segment_done(&order->segment);
     mg_forecast_done(&order->forecast);
-    mg_entries_done(&order->schedule);
+    mg_entries_done(&order->ranking);
     mg_entries_done(&order->spare);
     mg_release(order->records);
     picks_done(&order->made);

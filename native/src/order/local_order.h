@@ -21,12 +21,14 @@ typedef struct {
     /* What the run learns once it has been. */
     float floor;    /* no atom that is left scores more */
     bool exhausted; /* the round could not have gone deeper */
-    double energy;  /* what is left, and what the picks say that they removed */
+    /* What is left, plus what the picks say that they removed: as the products show it, and as the
+     * updates have added it up. */
+    double shown, counted;
 
     Segment segment;
     Forecast forecast;
     Meter meter;
-    Entries schedule, spare;
+    Entries ranking, spare;
     Record *records;
     Index count, capacity;
     Picks made;     /* by segment and block */

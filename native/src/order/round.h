@@ -6,6 +6,7 @@
 #include "../dictionary/gram.h"
 #include "../pursuit/picks.h"
 #include "../transform/residual.h"
+#include "schedule.h"
 
 /* Even the slowest steps then leave a cancelled run within milliseconds. */
 enum { STEPS_PER_POLL = 64 };
@@ -21,6 +22,7 @@ typedef struct {
     const Gram *gram;
     Residual residual; /* as the round finds it */
     dgtrealmp_alg algorithm;
+    const Schedule *schedule; /* of local order */
     bool pedantic;
     double coarseness; /* of graded kernels: 1 at first, less once they have misled, 0 for whole
                           ones */
@@ -29,6 +31,10 @@ typedef struct {
      * first level. */
     double range;
 } Round;
+
+static inline bool is_sparse(const Round *round) {
+    return round->algorithm == DGTREALMP_ALG_SPARSE;
+}
 
 /* Where a run stands, and where it ends. Errors are shares of the signal's energy. */
 typedef struct {

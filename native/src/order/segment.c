@@ -88,6 +88,8 @@ int mg_segment_begin(Segment *segment, const Round *round, Interval samples,
     TRY(mg_stretch_place(stretch, plan, round->gram, round->pedantic, samples.start - before,
                          segment->own.end + after));
     stretch->lazy = true;
+    stretch->own_grades = round->schedule->own_grades;
+    segment->refitting = round->schedule->descending;
     stretch->fades[0] = before > 0;
     stretch->fades[1] = after > 0;
 
@@ -97,14 +99,16 @@ int mg_segment_begin(Segment *segment, const Round *round, Interval samples,
     for (Visitor *visitor = segment->visitors; visitor < segment->visitors + MOST_VISITORS;
          visitor++) {
         mg_pursuit_done(&visitor->pursuit);
-        visitor->pursuit = (Pursuit){
-            .stretch = stretch, .algorithm = round->algorithm, .support = &segment->support};
+        visitor->pursuit = (Pursuit){.stretch = stretch,
+                                     .algorithm = round->algorithm,
+                                     .support = &segment->support,
+                                     .refitting = &segment->refitting};
         visitor->pursued = (Interval){segment->blocks[0].samples.start,
                                       segment->blocks[segment->count - 1].samples.end};
         visitor->meter = meter;
         visitor->new_picks = visitor->new_iterations = 0;
     }
-    if (refines_steps(round->algorithm))
+    if (round->algorithm != DGTREALMP_ALG_MP)
         TRY(mg_support_begin(&segment->support, stretch, round->overlap_grade));
     return mg_analyze(stretch, &round->residual, &plan->team);
 }
@@ -120,13 +124,13 @@ void mg_segment_done(Segment *segment) {
     *segment = (Segment){0};
 }
 
-double mg_subtract_in_margin(Segment *segment, int side, const Pick *picks, Index count,
-                             float sign) {
+double mg_subtract_in_margin(Segment *segment, int side, const Picks *picks, float sign) {
     Stretch *stretch = &segment->stretch;
     const Interval margin = side == 0 ? (Interval){0, segment->own.start}
                                       : (Interval){segment->own.end, stretch->length};
     double removed = 0;
-    for (const Pick *pick = picks; pick < picks + count; pick += stretch->plan->channels) {
+    for (Index i = 0; i < picks->count; i += stretch->plan->channels) {
+        const Pick *pick = &picks->items[i];
         const Place place = place_of(stretch, pick);
         if (!lies_in(stretch, place, margin)) continue;
         Complex32 change[MAX_CHANNELS];

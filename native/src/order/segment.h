@@ -20,7 +20,10 @@ typedef struct {
     const Round *round;
     Stretch stretch;
     Support support;
+    Refitting refitting;
     Interval own; /* the stretch without its margins */
+
+    Picks known[2]; /* of the neighbours, in the margins; borrowed */
 
     Block *blocks;
     int count;
@@ -42,8 +45,7 @@ int mg_segment_begin(Segment *segment, const Round *round, Interval samples,
 void mg_segment_done(Segment *segment);
 
 /* Subtracts `sign` times those of the picks that lie in one margin. Returns the energy removed. */
-double mg_subtract_in_margin(Segment *segment, int side, const Pick *picks, Index count,
-                             float sign);
+double mg_subtract_in_margin(Segment *segment, int side, const Picks *picks, float sign);
 
 /* The best score among these samples of the stretch, as far as lazy scores tell. */
 float mg_best_score(const Segment *segment, Interval samples);

@@ -76,9 +76,9 @@ static int visit_some(void *data, Index task, int worker) {
     return mg_report(visitor);
 }
 
-int mg_sweep(Segment *segment, int depth) {
-    if (depth <= segment->depth) return DGTREALMP_OK;
-    Sweeps sweeps = {segment, depth, (int)ceil_div(depth - segment->depth, DEPTHS_PER_SWEEP), 0};
+int mg_sweep(Segment *segment, int depth, int count) {
+    if (count <= 0) return DGTREALMP_OK;
+    Sweeps sweeps = {segment, depth, count, 0};
     for (int i = 0; i < segment->count; i++) segment->blocks[i].visits = 0;
     Team *team = &segment->round->plan->team;
     const int threads = (int)smaller(team->threads, (segment->count + 1) / 2);

@@ -7,10 +7,7 @@
 
 #include "segment.h"
 
-/* 1.5 dB. Twice that is hardly faster, and costs atoms. */
-enum { DEPTHS_PER_SWEEP = DEPTHS_PER_OCTAVE / 2 };
-
-/* Sweeps on, down to this depth. */
-int mg_sweep(Segment *segment, int depth);
+/* Takes so many sweeps, in even steps to this depth. */
+int mg_sweep(Segment *segment, int depth, int count);
 
 #endif

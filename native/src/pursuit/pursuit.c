@@ -1,11 +1,13 @@
 #include "pursuit.h"
 
 #include "refine.h"
+#include "sparse.h"
 
 /* A product that yields less than this share of its score is an error that no atom can remove. */
 #define LEAST_YIELD 1e-6
 
 int mg_step(Pursuit *pursuit, Place place) {
+    if (pursuit->algorithm == DGTREALMP_ALG_SPARSE) return mg_sparse_step(pursuit, place);
     Complex32 coefficients[MAX_CHANNELS];
     project_at(pursuit->stretch, place, coefficients);
     const double energy = energy_at(pursuit->stretch, place, coefficients);

@@ -4,8 +4,7 @@
 
 #include "step.h"
 
-/* Takes a step at the atom that the search found, and returns 1; or 0 if that would gain nothing.
- */
+/* Takes a step at the atom that the search found. Returns 1, or 0 if that would gain nothing. */
 int mg_step(Pursuit *pursuit, Place place);
 
 void mg_pursuit_done(Pursuit *pursuit);

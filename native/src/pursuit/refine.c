@@ -11,8 +11,8 @@ static Complex32 projection_at(const Stretch *stretch, Place place) {
 }
 
 static int change_member(Pursuit *pursuit, Member *member, Complex32 change) {
-    member->coefficient.re += change.re;
-    member->coefficient.im += change.im;
+    member->coefficients->re += change.re;
+    member->coefficients->im += change.im;
     return change_atom(pursuit, member->place, &change,
                        energy_at(pursuit->stretch, member->place, &change));
 }
@@ -23,11 +23,13 @@ static int project_on(Pursuit *pursuit, Member *member) {
 
 static int give_back(Pursuit *pursuit, Member *member) {
     return change_member(pursuit, member,
-                         (Complex32){-member->coefficient.re, -member->coefficient.im});
+                         (Complex32){-member->coefficients->re, -member->coefficients->im});
 }
 
 static int pick(Pursuit *pursuit, Place place, Member **member) {
-    TRY(mg_support_member(pursuit->support, &pursuit->arena, pursuit->stretch, place, member));
+    Member **link = mg_support_find(pursuit->support, pursuit->stretch, place);
+    if (!*link) TRY(mg_support_add(&pursuit->arena, pursuit->stretch, place, link));
+    *member = *link;
     /* An atom that may be given back is always one pick, so that it then cancels exactly. */
     if (pursuit->algorithm == DGTREALMP_ALG_CYCLIC && is_chosen(*member)) {
         TRY(give_back(pursuit, *member));

@@ -5,6 +5,16 @@
 #include "picks.h"
 #include "support.h"
 
+/* How the sparse algorithm refits its atoms. Worths and changes are shares of the floor. */
+typedef struct {
+    float least_worth;  /* of an atom that stays */
+    float least_change; /* that is made */
+    float relaxation;   /* a refit goes so many times the way to the best coefficient */
+    float shrinkage;    /* an atom keeps 1 − shrinkage / worth of that coefficient */
+    float noise;        /* the worth of a random change that a refit adds */
+    uint32_t seed;
+} Refitting;
+
 typedef struct {
     Stretch *stretch;
     dgtrealmp_alg algorithm;
@@ -18,6 +28,7 @@ typedef struct {
     Index dropped;   /* atoms given back for that: as many later steps count as no iteration */
     Arena arena;
     Members near;
+    const Refitting *refitting;
 
     Index step_start; /* the picks before the step in hand */
     Index iterations;
@@ -68,21 +79,24 @@ static inline uint32_t frame_in_signal(const Stretch *stretch, Place place) {
     return (uint32_t)(frame < plane->period ? frame : frame - plane->period);
 }
 
-/* Writes down a change to an atom: `first` with each channel's coefficient. */
-static inline int write_picks(Picks *picks, const Stretch *stretch, Place place, Pick first,
-                              const Complex32 coefficients[]) {
-    TRY(picks_reserve(picks, stretch->plan->channels));
-    first.frame = frame_in_signal(stretch, place);
-    first.bin = (unsigned)place.bin;
-    first.dictionary = (unsigned)place.dictionary;
+/* Writes down a change to an atom, as the beginning of an iteration. Returns it, or NULL if there
+ * is no memory. */
+static inline Pick *write_picks(Picks *picks, const Stretch *stretch, Place place,
+                                const Complex32 coefficients[], float level) {
+    if (picks_reserve(picks, stretch->plan->channels) < 0) return NULL;
+    Pick *first = picks->items + picks->count;
     for (int c = 0; c < stretch->plan->channels; c++) {
-        first.coefficient = coefficients[c];
-        picks->items[picks->count++] = first;
-        first.energy = 0;
-        first.refines = true;
-        first.counts = false;
+        picks->items[picks->count++] = (Pick){
+            .coefficient = coefficients[c],
+            .level = level,
+            .frame = frame_in_signal(stretch, place),
+            .bin = (unsigned)place.bin,
+            .dictionary = (unsigned)place.dictionary,
+            .refines = c > 0,
+            .counts = c == 0,
+        };
     }
-    return DGTREALMP_OK;
+    return first;
 }
 
 /* The update: adds `change` to an atom, which removes `energy`, takes it from the products, and
@@ -91,9 +105,11 @@ static inline int change_atom(Pursuit *pursuit, Place place, const Complex32 cha
                               double energy) {
     const bool refines = pursuit->picks->count > pursuit->step_start;
     const bool counts = !refines && pursuit->dropped == 0;
-    const Pick pick = {
-        .level = pursuit->level, .energy = (float)energy, .refines = refines, .counts = counts};
-    TRY(write_picks(pursuit->picks, pursuit->stretch, place, pick, change));
+    Pick *pick = write_picks(pursuit->picks, pursuit->stretch, place, change, pursuit->level);
+    if (!pick) return DGTREALMP_ERROR_MEMORY;
+    pick->energy = (float)energy;
+    pick->refines = refines;
+    pick->counts = counts;
     pursuit->dropped -= !refines && !counts;
     pursuit->iterations += counts;
     pursuit->removed += energy;

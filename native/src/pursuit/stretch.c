@@ -11,6 +11,7 @@ int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool 
     stretch->length = length;
     stretch->fades[0] = stretch->fades[1] = stretch->lazy = false;
     stretch->precision = INFINITY;
+    stretch->own_grades = 0;
     stretch->periodic = plan->periodic && length == plan->period;
 
     Index cells = 0;

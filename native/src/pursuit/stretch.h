@@ -39,6 +39,7 @@ typedef struct {
     bool lazy;
     /* 1 / the squared error that an update may leave in a product; infinite for whole kernels. */
     float precision;
+    int own_grades; /* by which an atom's kernel in its own dictionary is finer */
 
     Plane *planes;
     Search search;

@@ -2,11 +2,11 @@
 
 #include "reach.h"
 
-enum { PAGE_MEMBERS = 1024 };
+enum { PAGE_BYTES = 32768 };
 
 typedef struct Page {
     struct Page *next;
-    Member members[PAGE_MEMBERS];
+    char members[PAGE_BYTES];
 } Page;
 
 int mg_support_begin(Support *support, const Stretch *stretch, int grade) {
@@ -28,16 +28,23 @@ void mg_arena_done(Arena *arena) {
         arena->pages = page->next;
         mg_release(page);
     }
+    arena->spare = NULL;
 }
 
-static int new_member(Arena *arena, Member **member) {
-    if (!arena->pages || arena->used == PAGE_MEMBERS) {
+static int new_member(Arena *arena, size_t size, Member **member) {
+    if (arena->spare) {
+        *member = arena->spare;
+        arena->spare = arena->spare->next;
+        return DGTREALMP_OK;
+    }
+    if (!arena->pages || arena->used + size > PAGE_BYTES) {
         Page *page = NULL;
         TRY(ALLOCATE(page, 1));
         page->next = arena->pages;
-        *arena = (Arena){page, 0};
+        *arena = (Arena){page, 0, NULL};
     }
-    *member = &arena->pages->members[arena->used++];
+    *member = (Member *)(void *)(arena->pages->members + arena->used);
+    arena->used += size;
     return DGTREALMP_OK;
 }
 
@@ -45,17 +52,40 @@ static bool same_place(Place a, Place b) {
     return a.frame == b.frame && a.bin == b.bin && a.dictionary == b.dictionary;
 }
 
-int mg_support_member(Support *support, Arena *arena, const Stretch *stretch, Place place,
-                      Member **member) {
+Member **mg_support_find(const Support *support, const Stretch *stretch, Place place) {
     const Plane *plane = &stretch->planes[place.dictionary];
-    Member **head =
+    Member **link =
         &support->heads[leaf_at(plane, place.frame / CELL_FRAMES, place.bin / CELL_BINS)];
-    for (*member = *head; *member; *member = (*member)->next) {
-        if (same_place((*member)->place, place)) return DGTREALMP_OK;
+    while (*link && !same_place((*link)->place, place)) link = &(*link)->next;
+    return link;
+}
+
+int mg_support_add(Arena *arena, const Stretch *stretch, Place place, Member **link) {
+    const size_t size = sizeof(Member) + (size_t)stretch->plan->channels * sizeof(Complex32);
+    TRY(new_member(arena, size, link));
+    memset(*link, 0, size);
+    (*link)->place = place;
+    return DGTREALMP_OK;
+}
+
+int mg_support_list(const Support *support, const Stretch *stretch, Interval samples,
+                    Members *list) {
+    list->count = 0;
+    for (int w = stretch->plan->count - 1; w >= 0; w--) {
+        const Interval leaves = leaves_under(&stretch->planes[w], samples);
+        TRY(RESERVE(list->items, list->capacity, list->count,
+                    list->count + leaves.end - leaves.start));
+        for (Index leaf = leaves.start; leaf < leaves.end; leaf++) {
+            list->items[list->count] = support->heads[leaf];
+            list->count += support->heads[leaf] != NULL;
+        }
     }
-    TRY(new_member(arena, member));
-    **member = (Member){place, {0, 0}, *head};
-    *head = *member;
+    /* Across the cells, not along each, so that no member's cache miss waits for another's. */
+    for (Index i = 0; i < list->count; i++) {
+        Member *next = list->items[i]->next;
+        TRY(members_add(list, next));
+        list->count -= !next;
+    }
     return DGTREALMP_OK;
 }
 

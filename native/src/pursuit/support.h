@@ -7,8 +7,8 @@
 
 typedef struct Member {
     Place place;
-    Complex32 coefficient; /* zero once it has been given back */
-    struct Member *next;   /* in the same cell */
+    struct Member *next;      /* in the same cell */
+    Complex32 coefficients[]; /* one for each channel */
 } Member;
 
 /* Threads may share a support while they keep to different cells. */
@@ -21,7 +21,8 @@ typedef struct {
 /* One thread's memory for members, which never move. */
 typedef struct {
     struct Page *pages;
-    int used; /* of the first page */
+    size_t used;   /* bytes of the first page */
+    Member *spare; /* those that have left the support */
 } Arena;
 
 typedef struct {
@@ -36,9 +37,23 @@ void mg_support_done(Support *support);
 /* Leaves it empty, and ready for use. */
 void mg_arena_done(Arena *arena);
 
-/* The member at a place. A new one has no coefficient yet. */
-int mg_support_member(Support *support, Arena *arena, const Stretch *stretch, Place place,
-                      Member **member);
+/* The link to the member at a place. It points to NULL if there is none. */
+Member **mg_support_find(const Support *support, const Stretch *stretch, Place place);
+
+/* Puts a member without coefficients at such a link. */
+int mg_support_add(Arena *arena, const Stretch *stretch, Place place, Member **link);
+
+/* Takes the member that `link` points to out of its cell. */
+static inline void leave_support(Arena *arena, Member **link) {
+    Member *member = *link;
+    *link = member->next;
+    member->next = arena->spare;
+    arena->spare = member;
+}
+
+/* Lists the members over samples that begin with a row. */
+int mg_support_list(const Support *support, const Stretch *stretch, Interval samples,
+                    Members *list);
 
 /* Lists the other chosen atoms that overlap `own`, and are centred within `bounds`. */
 int mg_support_near(const Support *support, const Stretch *stretch, const Member *own,
@@ -50,8 +65,9 @@ static inline int members_add(Members *members, Member *member) {
     return DGTREALMP_OK;
 }
 
+/* Of one channel: false once it has been given back. */
 static inline bool is_chosen(const Member *member) {
-    return member->coefficient.re != 0 || member->coefficient.im != 0;
+    return member->coefficients->re != 0 || member->coefficients->im != 0;
 }
 
 #endif

@@ -5,10 +5,6 @@
  * squared. A true bound would be far more, and have every cell scored again for nothing. */
 #define RAISE 0.15f
 
-/* An atom's neighbours in its own dictionary often score almost alike, so that small errors would
- * choose among them. Their kernel is small, and is cut so many grades finer. */
-enum { OWN_GRADES = 7 };
-
 static void rescore(const Stretch *stretch, const Plane *plane, Index leaf, const Cells *cells) {
     const Simd *simd = stretch->plan->simd;
     simd->score(search_leaves(&stretch->search) + leaf, plane->strips, cells);
@@ -116,11 +112,10 @@ static void subtract_at_an_edge(const Stretch *stretch, Image own, Index size, i
 void mg_stretch_subtract(Stretch *stretch, Place place, const Complex32 coefficients[]) {
     const Index fft_size = stretch->plan->dictionaries[place.dictionary].fft_size;
     const Index to_edge = smaller(place.bin, (fft_size >> 1) - place.bin);
-    float size = 0;
-    for (int c = 0; c < stretch->plan->channels; c++) size += squared32(coefficients[c]);
+    const float size = sum_of_squares(coefficients, stretch->plan->channels);
     const int coarse =
         isinf(stretch->precision) ? WHOLE_KERNEL : grade_for(size * stretch->precision);
-    const int fine = (int)smaller(coarse + OWN_GRADES, WHOLE_KERNEL);
+    const int fine = (int)smaller(coarse + stretch->own_grades, WHOLE_KERNEL);
     const Kernel *kernel = kernel_between(stretch->gram, place.dictionary, 0);
     for (const Plane *plane = stretch->planes; plane < stretch->planes + stretch->plan->count;
          plane++, kernel++) {

@@ -1,10 +1,8 @@
 #include "atom_count.h"
 
 static Slot *slot_for(const AtomCount *distinct, uint64_t key) {
-    const uint64_t golden = UINT64_C(0x9e3779b97f4a7c15);
     const uint64_t mask = (uint64_t)distinct->size - 1;
-    const uint64_t mixed = key * golden;
-    uint64_t at = (mixed ^ mixed >> 32) * golden >> 24 & mask;
+    uint64_t at = scrambled(key) >> 24 & mask;
     while (distinct->slots[at].key && distinct->slots[at].key != key) at = (at + 1) & mask;
     return &distinct->slots[at];
 }

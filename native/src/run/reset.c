@@ -84,12 +84,25 @@ static int tighten_kernel(Run *run) {
     return mg_run_cut_kernels(run, fmax(gram_of(run)->threshold / 10, FINEST_THRESHOLD));
 }
 
+/* Goes on from the last measurement, with new products. */
+static int next_round(Run *run) {
+    const LocalOrder *order = &run->local_order;
+    run->unseen = 0;
+    if (run->local && order->pursued && !order->exhausted) {
+        double shown = order->shown;
+        for (Index i = run->round_start.picks; i < run->taken; i++)
+            shown -= run->picks.items[i].energy;
+        run->unseen = fmax(run->measured.energy - shown, 0);
+    }
+    TRY(mg_run_begin_round(run, run->measured));
+    return DGTREALMP_STATUS_CAN_CONTINUE;
+}
+
 static int reset(Run *run, Checkpoint now) {
     TRY(mg_run_measure(run, now.picks));
     TRY(RESERVE(run->reset_errors, run->resets_capacity, run->resets, run->resets + 1));
     run->reset_errors[run->resets++] = now.error;
-    TRY(mg_run_begin_round(run, now));
-    return DGTREALMP_STATUS_CAN_CONTINUE;
+    return next_round(run);
 }
 
 static double progress_of(const Run *run, Checkpoint now) {
@@ -107,14 +120,11 @@ static int settle_without_resets(Run *run, int halt) {
     const bool fell_short = halt == HALT_EXHAUSTED && run->local && !run->local_order.exhausted;
     if (!fell_short || progress_of(run, run->measured) <= LEAST_PROGRESS)
         return DGTREALMP_STATUS_STALLED;
-    TRY(mg_run_begin_round(run, run->measured));
-    return DGTREALMP_STATUS_CAN_CONTINUE;
+    return next_round(run);
 }
 
 int mg_run_settle(Run *run, int halt) {
     TRY(mg_run_measure(run, run->taken));
-    if (run->local && halt == HALT_EXHAUSTED && !run->local_order.exhausted)
-        run->unseen = fmax(run->measured.energy - run->local_order.forecast.actual.energy_left, 0);
     if (!may_reset(run)) return settle_without_resets(run, halt);
     if (run->measured.error <= target_of(run)) return land(run);
 

@@ -94,6 +94,7 @@ int mg_run_begin_round(Run *run, Checkpoint start) {
         .gram = gram_of(run),
         .residual = run->residual,
         .algorithm = run->settings.algorithm,
+        .schedule = mg_schedule(&run->settings),
         .pedantic = run->settings.pedantic || run->settings.algorithm != DGTREALMP_ALG_MP,
         .coarseness =
             run->local && may_reset(run) ? gram_of(run)->threshold / run->gram->threshold : 0,

@@ -32,7 +32,8 @@ static int extend(Run *run, Index wanted) {
     const Settings *settings = &run->settings;
     /* Some iterations pick an atom again, and it costs local order a round to fall short. */
     const Index atoms = settings->max_atoms - run->distinct.count;
-    const Index for_atoms = run->local && atoms < INDEX_MAX / 2 ? atoms + atoms / 16 + 16 : atoms;
+    const bool repeats = run->local && settings->algorithm != DGTREALMP_ALG_SPARSE;
+    const Index for_atoms = repeats && atoms < INDEX_MAX / 2 ? atoms + atoms / 16 + 16 : atoms;
     const Index allowed = smaller(settings->max_iterations - run->iterations, for_atoms);
     const Goal goal = {
         .iterations = smaller(smaller(wanted, allowed), iterations_left_in_round(run)),
@@ -48,8 +49,9 @@ static int extend(Run *run, Index wanted) {
     LocalOrder *order = &run->local_order;
     if (order->pursued) return DGTREALMP_OK;
     TRY(mg_local_pursue(order, &goal));
-    if (!may_reset(run) || order->forecast.actual.energy_left < 0.1 * run->estimate)
-        run->estimate = order->energy;
+    /* With graded kernels the updates' account drifts, and after 10 dB the products tell better. */
+    const bool far = order->forecast.actual.energy_left + run->unseen < 0.1 * run->estimate;
+    run->estimate = may_reset(run) && far ? order->shown + run->unseen : order->counted;
     return DGTREALMP_OK;
 }
 

@@ -174,7 +174,8 @@ static inline void prefetch_products(const Complex32 *products, Index count) {
 
 /* (phase + step) mod period, for two numbers below the period. */
 static inline int advance(int phase, int step, int period) {
-    return phase + step < period ? phase + step : phase + step - period;
+    const int beyond = phase + step - period;
+    return beyond + (beyond < 0) * period; /* a branch would be mispredicted */
 }
 
 static inline Complex32 times32(Complex32 a, Complex32 b) {

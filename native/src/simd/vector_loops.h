@@ -98,6 +98,14 @@ VECTOR void untangle(Complex32 *bins, Index stride, const Complex32 *packed,
     for (; k <= half; k++) bins[bin_offset(k, stride)] = untangled(packed, twiddles, half, k);
 }
 
+/* Keeps a vector in a register. GCC would load it again for each use, across two cache lines. */
+VECTOR inline Floats held(Floats values) {
+#if defined(__GNUC__) && defined(MG_X86)
+    __asm__("" : "+v"(values));
+#endif
+    return values;
+}
+
 /* Subtracts `vectors` vectors of each frame, from bin `first` on. The count is a constant wherever
  * this is inlined, so that a frame needs no loop and no arithmetic on addresses. */
 VECTOR ALWAYS_INLINE void subtract_columns(const Subtraction *job, int first, int vectors) {
@@ -117,12 +125,12 @@ VECTOR ALWAYS_INLINE void subtract_columns(const Subtraction *job, int first, in
     const Floats signed_im = f_mul(im, conjugator());
     int phase = job->phase;
     for (Index at = 0; at < end; at += CELL_BINS, kernel += kernel_stride) {
-        const Floats cosine = f_splat(modulations[phase].re);
-        const Floats sine = f_splat(modulations[phase].im);
+        const Floats cosine = held(f_splat(modulations[phase].re));
+        const Floats sine = held(f_splat(modulations[phase].im));
         const Floats weight_re = f_nmadd(im, sine, f_mul(re, cosine));
         const Floats weight_im = f_madd(signed_re, sine, f_mul(signed_im, cosine));
         for (int i = 0; i < vectors; i++) {
-            const Floats values = f_load(&kernel[(Index)i * PAIRS].re);
+            const Floats values = held(f_load(&kernel[(Index)i * PAIRS].re));
             float *out = &columns[i][at].re;
             f_store(out,
                     f_madd(weight_im, f_swap(values), f_nmadd(weight_re, values, f_load(out))));

@@ -1,0 +1,46 @@
+#include "schedule.h"
+
+#include "depth.h"
+
+/* Steps of 1.5 dB: twice that is hardly faster, and costs atoms. An atom's neighbours in its own
+ * dictionary often score almost alike, so that small errors would choose among them. */
+static const Schedule plain = {
+    .step = DEPTHS_PER_OCTAVE / 2,
+    .error_share = 0.05,
+    .own_grades = 7,
+    .margin_db = 0.08,
+    .unseen_margin_db = 0.3,
+};
+
+/* These come from a search on music, speech and noise, for the fewest atoms in a given time. */
+static const Schedule efforts[] = {
+    {
+        .step = 24,
+        .error_share = 0.05,
+        .margin_db = 0.02,
+        .descending = {.least_worth = 0.8f, .least_change = 0.2f, .relaxation = 1.2f},
+        .ending = {.least_worth = 0.8f, .least_change = 0.05f, .relaxation = 1.3f},
+        .settling_sweeps = 1,
+    },
+    {
+        .step = 9,
+        .error_share = 0.025,
+        .margin_db = 0.02,
+        .descending = {.least_worth = 2, .least_change = 0.1f, .relaxation = 1.7f},
+        .ending = {.least_worth = 1.5f, .least_change = 0.01f, .relaxation = 1.4f},
+        .settling_sweeps = 4,
+    },
+    {
+        .step = 16,
+        .error_share = 0.015,
+        .margin_db = 0.02,
+        .descending = {.least_worth = 2, .least_change = 0.1f, .relaxation = 1.7f},
+        .ending = {.least_worth = 1, .least_change = 0.01f, .relaxation = 1.4f},
+        .annealing_sweeps = 60,
+        .settling_sweeps = 6,
+    },
+};
+
+const Schedule *mg_schedule(const Settings *settings) {
+    return settings->algorithm == DGTREALMP_ALG_SPARSE ? &efforts[settings->effort - 1] : &plain;
+}
