@@ -2,6 +2,7 @@ import { constants } from 'node:buffer';
 import { type FileHandle, open } from 'node:fs/promises';
 import { types } from 'node:util';
 import { wrongType } from '../errors';
+import { watch } from '../intact';
 import { naming } from './errors';
 
 /** Bytes that can be read in any order, so that a long recording is never held twice. */
@@ -20,11 +21,13 @@ export function viewOf(bytes: Uint8Array): DataView {
 
 export function memorySource(bytes: Uint8Array): Source {
   if (!types.isUint8Array(bytes)) throw wrongType('bytes', 'a Uint8Array', bytes);
+  const checkBytes = watch('The array of bytes', bytes);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  return {
-    size: buffer.length,
-    read: async (offset, length) => buffer.subarray(offset, offset + length),
-  };
+  async function read(offset: number, length: number): Promise<Buffer> {
+    checkBytes();
+    return buffer.subarray(offset, offset + length);
+  }
+  return { size: buffer.length, read };
 }
 
 /** The most that one system call is asked for. */
@@ -46,18 +49,40 @@ export function fileSource(file: FileHandle, size: number): Source {
   return { size, read };
 }
 
+/** The part of a call's budget that reading a file needs. */
+interface Allowance {
+  signal?: AbortSignal;
+  need(bytes: number, what: string): void;
+}
+
+/** A pipe has no size and cannot seek, so it is held: in pieces, and then whole. */
+export async function readPipe(pipe: AsyncIterable<Buffer>, budget?: Allowance): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  let size = 0;
+  for await (const piece of pipe) {
+    budget?.signal?.throwIfAborted();
+    size += piece.length;
+    budget?.need(2 * size, 'holding this much of a pipe');
+    pieces.push(piece);
+  }
+  return Buffer.concat(pieces);
+}
+
 /** Hands `decode` the file at `path`, and names the file in any error. */
-export function withFile<T>(path: string, decode: (source: Source) => Promise<T>): Promise<T> {
-  return naming(path, async () => {
+export function withFile<T>(
+  path: string,
+  decode: (source: Source) => Promise<T>,
+  budget?: Allowance,
+): Promise<T> {
+  async function work(): Promise<T> {
     const file = await open(path);
     try {
       const stats = await file.stat();
-      // A pipe has no size and cannot seek.
-      return await decode(
-        stats.isFile() ? fileSource(file, stats.size) : memorySource(await file.readFile()),
-      );
+      if (stats.isFile()) return await decode(fileSource(file, stats.size));
+      return await decode(memorySource(await readPipe(file.createReadStream(), budget)));
     } finally {
       await file.close();
     }
-  });
+  }
+  return naming(path, work, budget?.signal);
 }

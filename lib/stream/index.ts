@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { unlessAborted } from '../abort';
 import { type Checks, number, properties } from '../check';
 import { wrongType } from '../errors';
+import { watch } from '../intact';
 import { complete, controlChecks, settingChecks } from '../options';
 import { samplesOf } from '../samples';
 import type { RunControls, Samples, Settings, Stretch } from '../types';
@@ -70,10 +71,18 @@ async function* abortable(chunks: Chunks, signal?: AbortSignal): AsyncGenerator<
   }
 }
 
+/** A buffer that shrinks and grows again holds zeros, which no check could tell from silence. */
+function unlessResizable(chunk: Samples): Samples {
+  const isResizable = 'buffer' in chunk && (chunk.buffer as { resizable?: boolean }).resizable;
+  return isResizable && chunk.length > 0 ? chunk.slice() : chunk;
+}
+
 async function* stretches(chunks: Chunks, view: View, { signal, onProgress }: RunControls) {
   for await (const given of abortable(chunks, signal)) {
-    const chunk = samplesOf('a chunk', given);
-    for (let at = 0; at < chunk.length; ) {
+    const chunk = unlessResizable(samplesOf('a chunk', given));
+    const checkChunk = watch('A chunk', chunk);
+    for (let at = 0, { length } = chunk; at < length; ) {
+      checkChunk();
       at = view.fill(chunk, at);
       if (!view.isFull) continue;
       const stretch = await view.advance(signal);

@@ -1,10 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { getEventListeners } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeAudio, encodeWav, readAudio } from 'multigabor/formats';
+import { Readable } from 'node:stream';
+import { decodeAudio, encodeWav, readAudio, streamAudio, writeWav } from 'multigabor/formats';
 import { describe, expect, test } from 'vitest';
-import { plainFlac, readFixture, silentFlac } from './audio-helpers';
+import { joinedBlocks, plainFlac, readFixture, silentFlac } from './audio-helpers';
 import { audioBytes, audioFixture, scratch } from './helpers';
 
 const longWav = () => encodeWav({ sampleRate: 8000, channels: [new Float64Array(8e6)] });
@@ -78,6 +79,35 @@ describe.each([
     }
     await expect(readAudio(path, { signal })).rejects.toThrow(/^enough$/);
     await expect.poll(() => getEventListeners(signal, 'abort')).toEqual([]);
+  });
+});
+
+describe('bytes or samples that are transferred midway are an error, not an early end', () => {
+  const refusal = { code: 'ERR_INVALID_STATE', message: expect.stringContaining('transferred') };
+  const take = ({ buffer }: ArrayBufferView) =>
+    structuredClone(buffer, { transfer: [buffer as ArrayBuffer] });
+
+  test.each(['same-s16-piped.wav', 'same-16-piped.flac'])('of %s', async (name) => {
+    const bytes = new Uint8Array(audioBytes(name));
+    const reading = decodeAudio(bytes);
+    take(bytes);
+    await expect(reading).rejects.toMatchObject(refusal);
+  });
+
+  test('of a chunk in a stream', async () => {
+    const chunk = new Uint8Array(4e6);
+    chunk.set(audioBytes('same-s16-piped.wav'));
+    const stream = await streamAudio(Readable.from([chunk]));
+    take(chunk);
+    await expect(joinedBlocks(stream)).rejects.toMatchObject(refusal);
+  });
+
+  test('of a channel that is written', async () => {
+    const [path, samples] = [join(scratch(), 'a.wav'), new Float64Array(100)];
+    const writing = writeWav(path, { sampleRate: 8000, channels: [samples] });
+    take(samples);
+    await expect(writing).rejects.toMatchObject(refusal);
+    expect(existsSync(path)).toBe(false);
   });
 });
 

@@ -184,6 +184,41 @@ describe('a stream', () => {
     await expect(gather(failing(), options)).rejects.toThrow('the line went dead');
   });
 
+  /** Calls `meddle` once the first stretch is out, when most of the chunk is still unread. */
+  async function atomsDespite(chunks: Samples[], meddle: () => unknown): Promise<number> {
+    let count = 0;
+    for await (const { offset, atoms } of decomposeStream(chunks, options)) {
+      if (offset === 0) meddle();
+      count += atoms.count;
+    }
+    return count;
+  }
+
+  test.each([0, 1])('tells if chunk %i is transferred before it is all read', async (index) => {
+    const chunks = [samples.slice(), samples.slice(0, 100)];
+    const { buffer } = chunks[index];
+    await expect(
+      atomsDespite(chunks, () => structuredClone(buffer, { transfer: [buffer] })),
+    ).rejects.toMatchObject({
+      code: 'ERR_INVALID_STATE',
+      message: expect.stringMatching(/chunk was transferred/),
+    });
+  });
+
+  test('tells if an array of numbers is emptied before it is all read', async () => {
+    const chunk = Array.from(samples);
+    await expect(atomsDespite([chunk], () => chunk.splice(0))).rejects.toThrow(/shortened/);
+  });
+
+  test('has its own copy of a chunk whose buffer shrinks and grows again', async () => {
+    const { byteLength } = samples;
+    const buffer = Reflect.construct(ArrayBuffer, [byteLength, { maxByteLength: byteLength }]);
+    const chunk = new Float64Array(buffer);
+    chunk.set(samples);
+    const wipe = () => [0, byteLength].map((size) => buffer.resize(size));
+    expect(await atomsDespite([chunk], wipe)).toBe(await atomsDespite([samples], () => {}));
+  });
+
   test('gives up on a minMagnitude that it cannot reach', async () => {
     const hopeless = { dictionaries: dictionaries.slice(0, 1), minMagnitude: 1e-300 };
     await expect(gather([noise(3000)], hopeless)).rejects.toThrow(/minMagnitude to be large/);

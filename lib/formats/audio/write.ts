@@ -1,5 +1,6 @@
 import { oneOf } from '../../check';
 import { outOfRange, wrongType } from '../../errors';
+import { watch } from '../../intact';
 import { FormatError } from '../errors';
 import { joined, type WriteOptions, writeOutputs } from '../output';
 import { viewOf } from '../source';
@@ -154,6 +155,7 @@ export function* wavContent(audio: Audio, options: WavOptions = {}): Iterable<Ui
   }
   const { length } = audio.channels[0];
   const frameBytes = audio.channels.length * encoding.bytes;
+  const checks = audio.channels.map((channel) => watch('A channel', channel));
   yield header(audio, encoding, length * frameBytes);
 
   const clipping = { count: 0, peak: 0 };
@@ -162,6 +164,7 @@ export function* wavContent(audio: Audio, options: WavOptions = {}): Iterable<Ui
   const block = Buffer.allocUnsafe(Math.min(blockLength, length) * frameBytes);
   for (let first = 0; first < length; first += blockLength) {
     audio.channels.forEach((channel, index) => {
+      checks[index]();
       const samples = channel.subarray(first, first + blockLength);
       interleave(samples, viewOf(block), index * encoding.bytes, frameBytes, encoding, clipping);
     });

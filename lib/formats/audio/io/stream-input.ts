@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { types } from 'node:util';
 import { wrongType } from '../../../errors';
+import { watch } from '../../../intact';
 import { invalidAudio } from '../../errors';
 import type { Budget } from './budget';
 import { pacer } from './pace';
@@ -33,6 +34,7 @@ function chunksOf(stream: ByteStream): Chunks {
   };
 }
 
+const noBytes = Buffer.alloc(0);
 const pageBytes = 2 ** 16;
 /** What any reader needs at hand. Only what is held beyond it goes on the budget. */
 const freePages = 16;
@@ -45,7 +47,8 @@ class StreamInput implements OpenInput {
   #firstPage = 0;
   #length = 0;
   /** What is left of the last chunk. */
-  #rest: Uint8Array = Buffer.alloc(0);
+  #rest: Uint8Array = noBytes;
+  #checkChunk = () => {};
   #isClosed = false;
   readonly #pace = pacer();
 
@@ -59,6 +62,7 @@ class StreamInput implements OpenInput {
       throw invalidAudio('its parts are out of order, so it can be read only from a file');
     }
     while (this.size === undefined && !this.#isClosed) {
+      this.#checkChunk();
       this.#dropBefore(keepFrom);
       if (this.#length >= offset + (this.#rest.length > 0 ? most : least)) break;
       if (this.#rest.length > 0) this.#store();
@@ -82,8 +86,13 @@ class StreamInput implements OpenInput {
   async #pull(): Promise<void> {
     const { done, value } = await this.chunks.next();
     if (done) this.size = this.#length;
-    else if (types.isUint8Array(value)) this.#rest = value;
+    else if (types.isUint8Array(value)) this.#hold(value);
     else throw wrongType('a chunk', 'bytes in a Uint8Array', value);
+  }
+
+  #hold(rest: Uint8Array): void {
+    this.#checkChunk = watch('A chunk', rest);
+    this.#rest = rest;
   }
 
   /** Moves up to a page of the chunk in hand into the pages. */
@@ -96,7 +105,8 @@ class StreamInput implements OpenInput {
     const part = this.#rest.subarray(0, pageBytes - at);
     this.#pages[this.#pages.length - 1].set(part, at);
     this.#length += part.length;
-    this.#rest = this.#rest.subarray(part.length);
+    // A chunk that is all copied is its source's again.
+    this.#hold(part.length < this.#rest.length ? this.#rest.subarray(part.length) : noBytes);
   }
 
   #dropBefore(offset: number): void {
