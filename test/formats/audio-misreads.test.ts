@@ -171,6 +171,13 @@ describe('tags', () => {
     }
   });
 
+  test.each(['Xing', 'Info', 'VBRI'])('are not seen in MP3 sound that spells %s', async (name) => {
+    const bytes = Buffer.from(audioBytes('wild/joined-44-48.mp3'));
+    const [whole] = (await decodeAudio(bytes)).channels;
+    bytes.write(name, placesOf(bytes, '\xff\xfb[\x90\x92]')[5] + 36);
+    expect((await decodeAudio(bytes)).channels[0].length).toBe(whole.length);
+  });
+
   test('after a WAV of unknown length are not taken for sound', async () => {
     const bytes = Buffer.concat([audioBytes('same-s16-piped.wav'), id3v1]);
     expect(await decodeAudio(bytes)).toEqual(await readFixture('same-s16.wav'));

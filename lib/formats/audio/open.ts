@@ -51,7 +51,7 @@ async function startDecoding(cursor: Cursor, signal?: AbortSignal): Promise<Deco
     const known = 'WAV, AIFF, FLAC, MP3, Ogg, WebM, MP4, AAC, CAF, Wave64 or AU';
     throw invalidAudio(`it is not audio in a known format (${known})`);
   }
-  if (!isCompressed(kind)) return pcmDecoding(cursor, await layouts[kind](cursor));
+  if (!isCompressed(kind)) return pcmDecoding(cursor, layouts[kind]);
   // Loaded late, so that a WAV does not wait for it.
   const { threadDecoding } = require('./thread/client') as typeof import('./thread/client');
   return threadDecoding(kind, cursor, signal);

@@ -14,8 +14,6 @@ export const opusRate = 48000;
 
 /** `head` is the "OpusHead" packet. */
 export async function opusCodec(head: Buffer): Promise<Codec> {
-  const { createOpusDecoder } = await import('@audio/decode-opus/core');
-  const decoder = await createOpusDecoder();
   const [channels, family] = [head[9], head[18]];
   const layout = family > 0 && {
     streamCount: head[19],
@@ -24,9 +22,12 @@ export async function opusCodec(head: Buffer): Promise<Codec> {
   };
   // Family 3 mixes its channels by a matrix.
   if (family === 3) throw invalidAudio('Opus with projected ambisonics is not supported');
+  const { createOpusDecoder } = await import('@audio/decode-opus/core');
+  const decoder = await createOpusDecoder();
   try {
     decoder.configure({ channels, outputGain: head.readInt16LE(16), ...layout });
   } catch (error) {
+    decoder.free();
     throw invalidAudio('its Opus header is damaged', error);
   }
   return {

@@ -27,10 +27,12 @@ function isIntact(frame: Buffer, at: number): boolean {
 export function lameTagOf(frame: Buffer, { dataStart }: FrameHeader): LameTag | undefined {
   const plain = { frames: undefined, lead: 0, trail: 0, checksum: undefined, isDamaged: false };
   const nameAt = (at: number) => frame.toString('latin1', at, at + 4);
-  if (nameAt(36) === 'VBRI') return plain;
+  // A name alone turns up by chance in the sound of one hour in 6,000.
+  if (frame.toString('latin1', 36, 42) === 'VBRI\0\x01') return plain;
   // In a protected frame, LAME leaves no room for the frame's checksum.
   const start = [dataStart, dataStart - 2].find((at) => /Xing|Info/.test(nameAt(at)));
   if (start === undefined || start + 12 > frame.length) return undefined;
+  if (frame.subarray(6, start).some((byte) => byte !== 0)) return undefined;
   const flags = frame[start + 7];
   const frames = (flags & 1 && frame.readUInt32BE(start + 8)) || undefined;
   const at = [4, 4, 100, 4].reduce(

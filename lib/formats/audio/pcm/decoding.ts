@@ -19,7 +19,16 @@ async function isSoundLeft(cursor: Cursor): Promise<boolean> {
   return next.length === 64 && !chunkStart.test(next) && !(await isTrailer(cursor));
 }
 
-export function pcmDecoding(cursor: Cursor, layout: PcmLayout): Decoding {
+/** What may follow sound that runs to the end of the file. */
+interface Trailer {
+  mark: string;
+  bytes: number;
+}
+
+const id3v1: Trailer = { mark: 'TAG', bytes: id3v1Bytes };
+const markBytes = 8;
+
+function decodingOf(cursor: Cursor, layout: PcmLayout, trailer: Trailer): Decoding {
   const { sampleRate, channelCount, sampleBytes, start, length: claimed } = layout;
   const deinterleave = deinterleaver(layout);
   const frameBytes = channelCount * sampleBytes;
@@ -30,14 +39,14 @@ export function pcmDecoding(cursor: Cursor, layout: PcmLayout): Decoding {
   let done = 0;
   cursor.position = start;
 
-  /** Sound that runs to the end of the file stops short of a tag there. */
   async function soundAhead(): Promise<Buffer> {
     if (claimed !== undefined) return cursor.ahead(frameBytes);
-    const least = frameBytes + id3v1Bytes;
+    const least = frameBytes + trailer.bytes;
     const bytes = await cursor.ahead(least);
-    const body = bytes.subarray(0, -id3v1Bytes);
-    const isTag = bytes.toString('latin1', body.length, body.length + 3) === 'TAG';
-    return bytes.length >= least || (isTag && bytes.length >= id3v1Bytes) ? body : bytes;
+    const body = bytes.subarray(0, -trailer.bytes);
+    if (bytes.length >= least) return body;
+    const isMarked = bytes.toString('latin1', body.length).startsWith(trailer.mark);
+    return isMarked && bytes.length >= trailer.bytes ? body : bytes;
   }
 
   async function finish(): Promise<undefined> {
@@ -65,4 +74,22 @@ export function pcmDecoding(cursor: Cursor, layout: PcmLayout): Decoding {
   const length = held === undefined ? claimed : Math.min(held, claimed ?? held);
   const isLengthExact = held !== undefined;
   return { sampleRate, channelCount, length, isLengthExact, warnings, next, close() {} };
+}
+
+/** `readHeader` is that of the file's kind. */
+export async function pcmDecoding(
+  cursor: Cursor,
+  readHeader: (cursor: Cursor) => Promise<PcmLayout>,
+): Promise<Decoding> {
+  const origin = cursor.position;
+  const markAhead = async () => (await cursor.peek(markBytes)).toString('latin1');
+  const mark = await markAhead();
+  const layout = await readHeader(cursor);
+  cursor.position = layout.start;
+  if (layout.length !== undefined || (await markAhead()) !== mark) {
+    return decodingOf(cursor, layout, id3v1);
+  }
+  // libsndfile goes back to update its header. In a pipe, that leaves a copy on each side of the sound.
+  const bytes = layout.start - origin;
+  return decodingOf(cursor, { ...layout, start: layout.start + bytes }, { mark, bytes });
 }
