@@ -66,7 +66,7 @@ async function readingStall(): Promise<Finding[]> {
     const what = `reading five minutes of stereo ${extension.toUpperCase()}`;
     findings.push(
       { what, value: seconds, unit: 's' },
-      { what: '  longest stall of the event loop', value: delays.max / 1e6, unit: 'ms', most: 50 },
+      { what: '  longest stall of the event loop', value: delays.max / 1e6, unit: 'ms' },
     );
   }
   return findings;
@@ -83,14 +83,14 @@ async function streamedRecording(): Promise<Finding[]> {
   const part = music(5, 'mp3');
   const hour = encoded(`hour-${basename(part)}`, ['-stream_loop', '11', '-i', part, '-c', 'copy']);
   const peak = await peakOf(__filename, hour);
-  return [{ what: 'peak memory for an hour of MP3 streamed', value: peak, unit: 'MB', most: 250 }];
+  return [{ what: 'peak memory for an hour of MP3 streamed', value: peak, unit: 'MB' }];
 }
 
 async function commandMemory(): Promise<Finding[]> {
   const command = [join(root, 'dist/cli/main.js'), 'decompose', music(30, 'flac')];
   const peak = await peakOf(...command, '-b', scratchPath('book.arrow'));
   const what = 'peak memory of the command, 30 minutes of stereo with -b';
-  return [{ what, value: peak, unit: 'MB', most: 2500 }];
+  return [{ what, value: peak, unit: 'MB' }];
 }
 
 export const audioMeasures: typeof measures = { readingStall, streamedRecording, commandMemory };

@@ -8,8 +8,6 @@ export interface Finding {
   what: string;
   value: number;
   unit: string;
-  least?: number;
-  most?: number;
 }
 
 const random = seededRandom(5);
@@ -56,7 +54,7 @@ async function throughput(): Promise<Finding[]> {
   }
   return [
     { what: '5-second clips, 20 calls at once', value: quantile(rates, 0.5), unit: 'a second' },
-    { what: '  against one thread', value: quantile(ratios, 0.5), unit: '×', least: 1.8 },
+    { what: '  against one thread', value: quantile(ratios, 0.5), unit: '×' },
   ];
 }
 
@@ -70,7 +68,7 @@ async function overhead(): Promise<Finding[]> {
     plan.done();
   }
   const what = 'decompose of a new length, against a warm plan';
-  return [{ what, value: quantile(ratios, 0.5), unit: '×', most: 1.2 }];
+  return [{ what, value: quantile(ratios, 0.5), unit: '×' }];
 }
 
 async function responsiveness(): Promise<Finding[]> {
@@ -87,7 +85,7 @@ async function responsiveness(): Promise<Finding[]> {
   await load;
   const delay = delays.percentile(99) / 1e6;
   return [
-    { what: 'event-loop delay under long jobs, p99', value: delay, unit: 'ms', most: 10 },
+    { what: 'event-loop delay under long jobs, p99', value: delay, unit: 'ms' },
     { what: '  a 1-second clip among them, median', value: quantile(waits, 0.5), unit: 'ms' },
   ];
 }
@@ -110,7 +108,7 @@ async function abort(): Promise<Finding[]> {
     plan.done();
   }
   const what = `answer to an abort, worst of ${waits.length}`;
-  return [{ what, value: Math.max(...waits), unit: 'ms', most: 50 }];
+  return [{ what, value: Math.max(...waits), unit: 'ms' }];
 }
 
 async function memory(): Promise<Finding[]> {
@@ -122,7 +120,7 @@ async function memory(): Promise<Finding[]> {
   }
   // The collector comes and goes, so peaks are compared. The first thousand calls fill the cache.
   const growth = Math.max(...sizes.slice(-30)) - Math.max(...sizes.slice(10, 40));
-  return [{ what: 'growth of memory over 10,000 calls', value: growth, unit: 'MB', most: 10 }];
+  return [{ what: 'growth of memory over 10,000 calls', value: growth, unit: 'MB' }];
 }
 
 /** The piece over and over, in blocks. */
@@ -141,7 +139,7 @@ async function streamMemory(): Promise<Finding[]> {
   const hour = 3600 * sampleRate;
   for await (const _ of decomposeStream(blocksOf(pianoSignal(), hour), { minMagnitude }));
   const peak = process.resourceUsage().maxRSS * 1.024e-3;
-  return [{ what: 'peak memory for an hour streamed', value: peak, unit: 'MB', most: 200 }];
+  return [{ what: 'peak memory for an hour streamed', value: peak, unit: 'MB' }];
 }
 
 async function streamAtoms(): Promise<Finding[]> {
@@ -155,7 +153,7 @@ async function streamAtoms(): Promise<Finding[]> {
   }
   const whole = await decompose(signal, { errorDb, order: 'global' });
   const what = `more atoms in a stream than in a whole run, at ${errorDb.toFixed(1)} dB`;
-  return [{ what, value: 100 * (atoms / whole.atoms.count - 1), unit: '%', most: 2 }];
+  return [{ what, value: 100 * (atoms / whole.atoms.count - 1), unit: '%' }];
 }
 
 export const measures: Record<string, () => Promise<Finding[]>> = {

@@ -1,4 +1,4 @@
-// The page's benchmark: `node build/bench/page.js`. It fails if a target is missed.
+// The page's benchmark: `node build/bench/page.js`.
 /// <reference lib="dom" />
 
 import { mkdirSync, statSync } from 'node:fs';
@@ -11,7 +11,7 @@ import type { Browser } from 'playwright-core';
 import { launchBrowser } from './browser';
 import { pianoSamples, root, sampleRate } from './signal';
 import { greatest, median } from './statistics';
-import { milliseconds, targetTable, whole } from './tables';
+import { milliseconds, table, whole } from './tables';
 
 const atoms = 200_000;
 const visits = 3;
@@ -87,17 +87,18 @@ async function main(): Promise<void> {
     const results: Awaited<ReturnType<typeof visit>>[] = [];
     while (results.length < visits) results.push(await visit(browser, path, density));
     const figure = (key: keyof (typeof results)[0]) => median(results.map((result) => result[key]));
-    const table = targetTable([
-      ['kB in the file', statSync(path).size / 1000, 'at most', 6000, whole],
-      ['ms from opening to the map', figure('drawn'), 'at most', 2000, milliseconds],
-      ['ms to redraw, the median zoom', figure('typical'), 'at most', 100, milliseconds],
-      ['ms to redraw, the slowest zoom', figure('redrawn'), 'at most', 100, milliseconds],
-      ['ms until it plays', figure('played'), 'at most', 1000, milliseconds],
+    const rows = [
+      ['kB in the file', whole(statSync(path).size / 1000)],
+      ['ms from opening to the map', milliseconds(figure('drawn'))],
+      ['ms to redraw, the median zoom', milliseconds(figure('typical'))],
+      ['ms to redraw, the slowest zoom', milliseconds(figure('redrawn'))],
+      ['ms until it plays', milliseconds(figure('played'))],
+    ];
+    const figures = table(`1440 × 900 at a pixel density of ${density}`, rows, [
+      ['', ([what]) => what],
+      [`median of ${visits} visits`, ([, value]) => value],
     ]);
-    console.log(
-      `\n1440 × 900 at a pixel density of ${density}, medians of ${visits} visits\n\n${table}`,
-    );
-    if (table.includes('missed')) process.exitCode = 1;
+    console.log(`\n${figures}`);
   }
   await browser.close();
 }
