@@ -19,7 +19,7 @@ async function bookOf(request, errorDb, signal) {
     const { approximation, ...book } = await decompose(samples, { errorDb, maxMemory, signal });
     books.push(book);
   }
-  return encodeBook({ sampleRate, channels: books }, 'arrow');
+  return encodeBook({ sampleRate, channels: books }, 'arrow', { maxMemory, signal });
 }
 
 function statusOf(error) {

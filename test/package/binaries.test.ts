@@ -28,7 +28,9 @@ const instructions = {
 describe.each(Object.entries(targets))('%s', (_, target) => {
   const { platform, arch, libc } = target;
   const path = join(checkout, 'prebuilds', binaryPath(target));
-  if (!existsSync(path)) {
+  // The host's own is never skipped, so that a build that is missing fails.
+  const isHost = platform === process.platform && arch === process.arch && libc !== 'musl';
+  if (!existsSync(path) && !isHost) {
     test.skip('has not been built');
     return;
   }

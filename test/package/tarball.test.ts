@@ -33,7 +33,7 @@ test('holds the C sources and the licences, and nothing for development', () => 
       'NOTICE.md',
       'prebuilds/licences/FFTW-GPL-2.0.txt',
       'native/include/dgtrealmp.h',
-      'native/src/pursuit.c',
+      'native/src/pursuit/pursuit.c',
     ]),
   );
   const folders = new Set(paths.flatMap((path) => /^[^/]+(?=\/)/.exec(path) ?? []));

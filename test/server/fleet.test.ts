@@ -132,8 +132,9 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
       dictionaries: [{ window: 'hann', hop: 1024, fftSize: 2048 }],
       maxAtoms: 10,
     } as const;
-    const job = await submit(queue, { input: 'ten-minutes.opus', book: 'opus.arrow', options });
     const worker = startWorker('--lock', '2');
+    await worker.says(/Taking jobs/);
+    const job = await submit(queue, { input: 'ten-minutes.opus', book: 'opus.arrow', options });
     await worker.says(/done|failed|warning/);
     expect(worker.output).toMatch(/^Taking jobs.*\nJob 1 started\nJob 1 done\n$/);
     expect(await reaches('completed', job)).toMatchObject({ stalledCounter: 0 });
