@@ -10,7 +10,9 @@ const installed = project.path('node_modules/multigabor');
 let packed: { filename: string; size: number; files: { path: string }[] };
 
 beforeAll(() => {
-  const json = project.run('npm', 'pack', '--json', '--foreground-scripts=false', checkout);
+  // prepare.ts has run the script, which would now rewrite `dist` under the other tests.
+  const flags = ['--json', '--ignore-scripts', '--foreground-scripts=false'];
+  const json = project.run('npm', 'pack', ...flags, checkout);
   [packed] = JSON.parse(json);
   const programs = project.path('programs');
   mkdirSync(programs);
@@ -32,14 +34,33 @@ test('holds the C sources and the licences, and nothing for development', () => 
       'LICENSE',
       'NOTICE.md',
       'prebuilds/licences/FFTW-GPL-2.0.txt',
+      'dist/formats/page/template.js',
       'native/include/dgtrealmp.h',
+      'native/include/dgtrealmp-ltfat/ltfat.h',
       'native/src/pursuit/pursuit.c',
     ]),
   );
   const folders = new Set(paths.flatMap((path) => /^[^/]+(?=\/)/.exec(path) ?? []));
   expect([...folders].sort()).toEqual(['dist', 'native', 'prebuilds', 'scripts']);
   const binaries = paths.filter((path) => path.endsWith('.node')).length;
-  expect(packed.size).toBeLessThan(250e3 + binaries * 1e6);
+  // Our sources and the licences take 350 kB. A stray recording, font or source map would show.
+  expect(packed.size).toBeLessThan(450e3 + binaries * 1e6);
+});
+
+test('installs no decoder that is under the GPL, and names it when AAC needs it', () => {
+  expect(existsSync(project.path('node_modules/@audio/decode-aac'))).toBe(false);
+  const path = join(checkout, 'test/fixtures/audio/lossy-mono.m4a');
+  const { stderr } = project.attempt('npx', '--no', 'multigabor', 'decompose', path);
+  expect(stderr).toContain('npm install @audio/decode-aac');
+});
+
+test('declares the package of every other codec, and of compressed Arrow', () => {
+  const fixtures = JSON.stringify(join(checkout, 'test/fixtures/'));
+  const program = `const { readAudio, readBook } = require('multigabor/formats');
+    const sounds = ['mp3', 'ogg', 'opus'].map((kind) => readAudio(${fixtures} + 'audio/lossy-mono.' + kind));
+    Promise.all([...sounds, readBook(${fixtures} + 'tables/same-zstd-sorted.arrow')])
+      .then((all) => console.log(all.map(({ channels }) => channels.length).join()));`;
+  expect(project.run('node', '--eval', program)).toBe('1,1,1,2\n');
 });
 
 test('is clean under publint', async () => {

@@ -35,7 +35,8 @@ export class Cursor {
       // Room to spare, so that a search that needs `least` at each step does not read at each step.
       const most = least + windowBytes;
       const keepFrom = Math.min(pin, offset);
-      this.#window = await this.input.read({ offset, least, most, keepFrom });
+      const bytes = await this.input.read({ offset, least, most, keepFrom });
+      this.#window = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
       this.#windowStart = offset;
     }
     return this.#window.subarray(offset - this.#windowStart);

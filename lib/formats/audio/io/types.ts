@@ -13,7 +13,7 @@ export interface Input {
   /** Of a stream, undefined until its end has been seen. */
   readonly size: number | undefined;
   /** One call at a time. The bytes may be overwritten by the next. */
-  read(request: Request): Promise<Buffer>;
+  read(request: Request): Promise<Uint8Array>;
 }
 
 export interface OpenInput extends Input {

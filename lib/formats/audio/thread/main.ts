@@ -47,14 +47,14 @@ class Connection {
     });
   }
 
-  async read(request: Request): Promise<Buffer> {
+  async read(request: Request): Promise<Uint8Array> {
     // A live stream may keep us waiting, and the sound so far should not wait too.
     if (this.size === undefined) await this.timeline.flush();
     this.post({ type: 'read', request });
     while (!this.#bytes) await this.#news();
-    const { buffer } = this.#bytes;
+    const bytes = this.#bytes;
     this.#bytes = undefined;
-    return Buffer.from(buffer);
+    return bytes;
   }
 
   post(message: FromThread, transfer: ArrayBuffer[] = []): void {
