@@ -12,16 +12,7 @@ import {
   submit,
 } from 'multigabor/bullmq';
 import { encodeBook, readAudio, readBook, writeWav } from 'multigabor/formats';
-import {
-  afterAll,
-  afterEach,
-  beforeAll,
-  beforeEach,
-  describe,
-  expect,
-  onTestFinished,
-  test,
-} from 'vitest';
+import { afterAll, beforeAll, describe, expect, test as plainTest } from 'vitest';
 import { longOpus } from '../formats/audio-helpers';
 import { noise, notes } from '../support/signals';
 import { eventually, freePort, Process, skipRedis, startRedis } from './processes';
@@ -29,9 +20,7 @@ import { eventually, freePort, Process, skipRedis, startRedis } from './processe
 describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', () => {
   let [folder, root, url] = ['', '', ''];
   let redis: Process;
-  let queue: DecompositionQueue;
   let queues = 0;
-  const workers: Process[] = [];
   const endless: JobSettings = { errorDb: -Infinity, maxIterations: Infinity };
 
   beforeAll(async () => {
@@ -47,30 +36,41 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     await save('outside.wav', notes(100));
     await writeFile(join(root, 'ten-minutes.opus'), longOpus(600));
   }, 60_000);
-  beforeEach(() => {
-    queue = new Queue(`queue-${queues++}`, { connection: { url } });
-  });
-  afterEach(async () => {
-    await Promise.all(workers.splice(0).map((worker) => worker.end('SIGKILL')));
-    await queue.close();
-  });
   afterAll(async () => {
     await redis?.end('SIGKILL');
     rmSync(folder, { recursive: true });
   });
 
-  function startWorker(...flags: string[]): Process {
-    const place = ['--redis', url, '--root', root, '--queue', queue.name];
-    workers.push(new Process(process.execPath, ['dist/cli/main.js', 'worker', ...place, ...flags]));
-    return workers[workers.length - 1];
-  }
-
-  function reaches(state: string, { id = '' }: Job) {
-    return eventually(async () => {
-      expect(await queue.getJobState(id)).toBe(state);
-      return queue.getJob(id);
-    });
-  }
+  /** Each test has a queue and workers of its own, so those that mostly wait can overlap. */
+  const test = plainTest.extend<{
+    queue: DecompositionQueue;
+    startWorker: (...flags: string[]) => Process;
+    reaches: (state: string, job: Job) => Promise<Job | undefined>;
+  }>({
+    // Vitest demands a pattern here.
+    async queue({ task: _ }, use) {
+      const queue: DecompositionQueue = new Queue(`queue-${queues++}`, { connection: { url } });
+      await use(queue);
+      await queue.close();
+    },
+    async startWorker({ queue }, use) {
+      const workers: Process[] = [];
+      const place = ['--redis', url, '--root', root, '--queue', queue.name];
+      await use((...flags) => {
+        const args = ['dist/cli/main.js', 'worker', ...place, ...flags];
+        workers.push(new Process(process.execPath, args));
+        return workers[workers.length - 1];
+      });
+      await Promise.all(workers.map((worker) => worker.end('SIGKILL')));
+    },
+    reaches: ({ queue }, use) =>
+      use((state, { id = '' }) =>
+        eventually(async () => {
+          expect(await queue.getJobState(id)).toBe(state);
+          return queue.getJob(id);
+        }),
+      ),
+  });
 
   async function expectLocalResult({ input, book, options }: DecompositionJob) {
     const { sampleRate, channels } = await readAudio(join(root, input));
@@ -80,7 +80,12 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     expect(Buffer.compare(written, expected), book).toBe(0);
   }
 
-  test('two finish a batch though one is killed during a job', async () => {
+  test('two finish a batch though one is killed during a job', async ({
+    queue,
+    startWorker,
+    reaches,
+    onTestFinished,
+  }) => {
     const victim = startWorker('--lock', '1');
     const survivor = startWorker('--lock', '1');
     const batch = Array.from({ length: 6 }, (_, i) => ({
@@ -97,7 +102,9 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     // Wait for the pursuit: a job first probes its folder with a file, which a kill would leave.
     await eventually(() => expect(reported).toContain(jobs[0].id));
     const [killed] = await eventually(() => {
-      const holders = workers.filter(({ output }) => output.includes(`Job ${jobs[0].id} started`));
+      const holders = [victim, survivor].filter(({ output }) =>
+        output.includes(`Job ${jobs[0].id} started`),
+      );
       expect(holders).toHaveLength(1);
       return holders;
     });
@@ -109,7 +116,7 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     for (const job of batch) await expectLocalResult(job);
   });
 
-  test('SIGTERM lets the job in hand finish', async () => {
+  test('SIGTERM lets the job in hand finish', async ({ queue, startWorker }) => {
     const job = { input: 'long.wav', book: 'finished.arrow', options: { errorDb: -6 } };
     const queued = await submit(queue, job);
     const worker = startWorker('--grace', '600');
@@ -118,7 +125,11 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     expect(await queued.getState()).toBe('completed');
   });
 
-  test('SIGTERM hands a long job back, at no cost in attempts', async () => {
+  test('SIGTERM hands a long job back, at no cost in attempts', async ({
+    queue,
+    startWorker,
+    reaches,
+  }) => {
     const job = await submit(queue, { input: 'long.wav', book: 'never.arrow', options: endless });
     const worker = startWorker('--grace', '0.1');
     await worker.says(/started/);
@@ -127,7 +138,19 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     expect(existsSync(join(root, 'never.arrow'))).toBe(false);
   });
 
-  test('a short lock outlasts ten minutes of Opus', async () => {
+  test('SIGTERM hands a job back during its decoding', async ({ queue, startWorker, reaches }) => {
+    const job = await submit(queue, { input: 'ten-minutes.opus', book: 'never.arrow' });
+    const worker = startWorker('--lock', '2', '--grace', '0.1');
+    await worker.says(/started/);
+    expect(await worker.end('SIGTERM')).toBe(0);
+    expect(await reaches('waiting', job)).toMatchObject({ attemptsMade: 0, progress: 0 });
+  });
+
+  test.concurrent('a short lock outlasts ten minutes of Opus', async ({
+    queue,
+    startWorker,
+    reaches,
+  }) => {
     const options = {
       dictionaries: [{ window: 'hann', hop: 1024, fftSize: 2048 }],
       maxAtoms: 10,
@@ -143,15 +166,11 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     );
   });
 
-  test('SIGTERM hands a job back during its decoding', async () => {
-    const job = await submit(queue, { input: 'ten-minutes.opus', book: 'never.arrow' });
-    const worker = startWorker('--lock', '2', '--grace', '0.1');
-    await worker.says(/started/);
-    expect(await worker.end('SIGTERM')).toBe(0);
-    expect(await reaches('waiting', job)).toMatchObject({ attemptsMade: 0, progress: 0 });
-  });
-
-  test('dead workers cost a job its attempts, and no more than those', async () => {
+  test.concurrent('dead workers cost a job its attempts, and no more than those', async ({
+    queue,
+    startWorker,
+    reaches,
+  }) => {
     const job = await submit(queue, { input: 'long.wav', book: 'fatal.arrow', options: endless });
     for (let attempt = 0; attempt < 3; attempt++) {
       const worker = startWorker('--lock', '1');
@@ -167,20 +186,23 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     expect((await reaches('failed', job))?.failedReason).toMatch(/^3 workers died/);
   });
 
-  test.each([
+  test.concurrent.for<[string, string, RegExp]>([
     ['a wrong password', ':guess@', /WRONGPASS/],
     ['no password', '', /NOAUTH/],
-  ])('with %s, the worker exits and says why', async (_, login, cause) => {
-    const [locked, lockedUrl] = await startRedis(folder, '--requirepass', 'sesame');
-    onTestFinished(async () => void (await locked.end('SIGKILL')));
-    const worker = startWorker('--redis', lockedUrl.replace('//', `//${login}`));
-    expect(await worker.exited).toBe(1);
-    expect(worker.output).toMatch(/^multigabor: Redis refuses this worker.*\n$/);
-    expect(worker.output).toMatch(cause);
-    expect(worker.output).not.toContain('guess');
-  });
+  ])(
+    'with %s, the worker exits and says why',
+    async ([, login, cause], { startWorker, onTestFinished }) => {
+      const [locked, lockedUrl] = await startRedis(folder, '--requirepass', 'sesame');
+      onTestFinished(async () => void (await locked.end('SIGKILL')));
+      const worker = startWorker('--redis', lockedUrl.replace('//', `//${login}`));
+      expect(await worker.exited).toBe(1);
+      expect(worker.output).toMatch(/^multigabor: Redis refuses this worker.*\n$/);
+      expect(worker.output).toMatch(cause);
+      expect(worker.output).not.toContain('guess');
+    },
+  );
 
-  test('the example queues a job, and fails if Redis is down', async () => {
+  test.concurrent('the example queues a job, and fails if Redis is down', async () => {
     const example = (where: string) =>
       new Process(process.execPath, ['examples/submit-job.mjs', where, 'a.wav', 'a.arrow']);
     const [up, down] = [example(url), example(`redis://127.0.0.1:${await freePort()}`)];
@@ -191,14 +213,14 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     ]);
   });
 
-  async function withWorker(work: (worker: Worker) => Promise<void>) {
+  async function withWorker(queue: DecompositionQueue, work: (worker: Worker) => Promise<void>) {
     const processor = createProcessor({ root, maxMemory: 15e6 });
     const worker = new Worker(queue.name, processor, { connection: { url } });
     await work(worker).finally(() => worker.close());
   }
 
-  test('a processor reports progress, and returns a summary', () =>
-    withWorker(async (worker) => {
+  test('a processor reports progress, and returns a summary', ({ queue, reaches }) =>
+    withWorker(queue, async (worker) => {
       const reports: unknown[] = [];
       worker.on('progress', (_, progress) => reports.push(progress));
       const window = Float64Array.of(1, 0.8, 0.3, 0, 0, 0, 0.3, 0.8);
@@ -213,8 +235,11 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
       await expectLocalResult(job);
     }));
 
-  test('bad input fails without retries, and nothing outside the root is reached', () =>
-    withWorker(async () => {
+  test('bad input fails without retries, and nothing outside the root is reached', ({
+    queue,
+    reaches,
+  }) =>
+    withWorker(queue, async () => {
       await writeFile(join(root, 'text.wav'), 'not sound');
       await symlink(folder, join(root, 'way-out'));
       await symlink(join(folder, 'outside.wav'), join(root, 'link.wav'));
@@ -251,16 +276,16 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
       expect(readdirSync(folder).sort()).toEqual(['outside.wav', 'root']);
     }));
 
-  test('submit refuses a bad job before it is queued', async () => {
+  test('submit refuses a bad job before it is queued', async ({ queue }) => {
     const job = { input: 'short.wav', book: 'b.json', options: { kernelThreshold: 2 } };
     await expect(submit(queue, job)).rejects.toThrow(/kernel threshold/);
     expect(await queue.count()).toBe(0);
   });
 
-  test.each([
+  test.for<[string[], RegExp]>([
     [['--root', 'no-such-folder'], /a folder that exists/],
     [['--redis', 'user:secret'], /^multigabor: --redis: expected a URL such as \S+\n$/],
-  ])('the command refuses %j', async (flags, message) => {
+  ])('the command refuses %j', async ([flags, message], { startWorker }) => {
     const worker = startWorker(...flags);
     expect(await worker.exited).toBe(2);
     expect(worker.output).toMatch(message);
