@@ -31,12 +31,18 @@ static const Schedule efforts[] = {
         .settling_sweeps = 4,
     },
     {
-        .step = 16,
+        .step = 8,
         .error_share = 0.015,
         .margin_db = 0.02,
-        .descending = {.least_worth = 2, .least_change = 0.1f, .relaxation = 1.7f},
+        /* Nearly soft thresholding, under which even a strong atom yields to those that fit better.
+         */
+        .descending = {.least_worth = 1,
+                       .least_change = 0.01f,
+                       .relaxation = 1.8f,
+                       .shrinkage = 1,
+                       .softness = 0.4f},
         .ending = {.least_worth = 1, .least_change = 0.01f, .relaxation = 1.4f},
-        .annealing_sweeps = 60,
+        .annealing_sweeps = 36,
         .settling_sweeps = 6,
     },
 };

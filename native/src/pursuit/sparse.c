@@ -34,6 +34,12 @@ static float best_fit(const Pursuit *pursuit, Place place, const Complex32 now[]
     return worth_of(pair_for(pursuit->stretch, place), best, channels) / pursuit->floor;
 }
 
+/* Of its best coefficient, by an atom of this worth. */
+static float kept_share(const Refitting *how, float worth) {
+    const float share = how->shrinkage / worth;
+    return 1 - (how->softness > 0 ? powf(share, 1 - how->softness) : share);
+}
+
 /* Turns `best` into the change to `kept` times that. Returns whether it is worth making. */
 static bool find_change(const Pursuit *pursuit, Place place, const Complex32 now[], Complex32 kept,
                         float relaxation, Complex32 best[]) {
@@ -51,7 +57,7 @@ int mg_sparse_step(Pursuit *pursuit, Place place) {
     Member **link = mg_support_find(pursuit->support, pursuit->stretch, place);
     const Complex32 *now = *link ? (*link)->coefficients : nothing;
     Complex32 change[MAX_CHANNELS];
-    const float kept = 1 - pursuit->refitting->shrinkage / best_fit(pursuit, place, now, change);
+    const float kept = kept_share(pursuit->refitting, best_fit(pursuit, place, now, change));
     if (!(kept > 0) || !find_change(pursuit, place, now, (Complex32){kept, 0}, 1, change)) return 0;
     if (!*link) {
         TRY(mg_support_add(&pursuit->arena, pursuit->stretch, place, link));
@@ -85,7 +91,7 @@ void mg_refit(Pursuit *pursuit, Member *member) {
     if (worth > how->least_worth) {
         Complex32 kept =
             worth < SAFE_WORTH ? jitter(pursuit, member->place, change) : (Complex32){0, 0};
-        kept.re += 1 - how->shrinkage / worth;
+        kept.re += kept_share(how, worth);
         if (find_change(pursuit, member->place, member->coefficients, kept, how->relaxation,
                         change))
             change_member(pursuit, member, change);

@@ -10,8 +10,9 @@ typedef struct {
     float least_worth;  /* of an atom that stays */
     float least_change; /* that is made */
     float relaxation;   /* a refit goes so many times the way to the best coefficient */
-    float shrinkage;    /* an atom keeps 1 − shrinkage / worth of that coefficient */
-    float noise;        /* the worth of a random change that a refit adds */
+    /* An atom keeps 1 − (shrinkage / worth)^(1 − softness) of that coefficient. */
+    float shrinkage, softness;
+    float noise; /* the worth of a random change that a refit adds */
     uint32_t seed;
 } Refitting;
 
