@@ -57,7 +57,7 @@ static int gather(Visitor *visitor, Interval samples, int w, float floor, int32_
     for (int i = 0; i < count; i++) {
         if (i + CELLS_AHEAD < count)
             prefetch_products(product_at(stretch, found[i + CELLS_AHEAD].corner), CELL_SIZE);
-        best_in_cell(stretch, found[i].corner, found[i].score);
+        *found[i].score = score_cell(stretch, found[i].corner);
     }
     for (int i = count - 1; i >= 0; i--) {
         if (*found[i].score >= floor)
@@ -153,13 +153,13 @@ static int take_best_first(Visitor *visitor, Block *block, float floor) {
         const int list = lowest_bit(visitor->filled);
         const int32_t index = pop(visitor, list);
         const Candidate *candidate = &visitor->candidates[index];
-        Place place = best_in_cell(pursuit->stretch, candidate->corner, candidate->score);
-        const float score = *candidate->score;
+        const float score = *candidate->score = score_cell(pursuit->stretch, candidate->corner);
         if (!(score >= floor)) continue;
         if (list_for(score, floor_depth) > list) {
             push(visitor, index, list_for(score, floor_depth));
             continue;
         }
+        Place place = locate(pursuit->stretch, candidate->corner, score);
         if (!climb(visitor, block, &place)) continue;
         if (score > highest || steps_left-- == 0) return RAN_AWAY;
         if (score < pursuit->level) pursuit->level = score;
@@ -204,7 +204,8 @@ int mg_visit(Visitor *visitor, Block *block, float ceiling, float floor) {
     if (refits(visitor)) TRY(refit(visitor, block));
     visitor->filled = 0;
     int32_t queued = 0;
-    for (int w = 0; w < pursuit->stretch->plan->count; w++)
+    /* Of atoms that tie, the first comes first, as in global order: each list is a stack. */
+    for (int w = pursuit->stretch->plan->count - 1; w >= 0; w--)
         TRY(gather(visitor, block->samples, w, floor, &queued));
     const int status = take_best_first(visitor, block, floor);
     block->removed = pursuit->removed;

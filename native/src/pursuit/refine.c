@@ -63,13 +63,15 @@ static bool find_successor(const Pursuit *pursuit, Place *place) {
         return true;
     }
     float best = 0;
+    Place corner = *place;
     for (Reach reach = reach_of(stretch, *place, NEAR_GRADE); next_cell(&reach);) {
         if (!lies_in(stretch, reach.corner, pursuit->bounds)) continue;
-        float *score = search_leaves(&stretch->search) + reach.leaf;
-        const Place candidate = best_in_cell(stretch, reach.corner, score);
-        if (*score > best) *place = candidate;
-        if (*score > best) best = *score;
+        const float score = search_leaves(&stretch->search)[reach.leaf] =
+            score_cell(stretch, reach.corner);
+        if (score > best) corner = reach.corner;
+        if (score > best) best = score;
     }
+    if (best >= pursuit->floor) *place = locate(stretch, corner, best);
     return best >= pursuit->floor;
 }
 

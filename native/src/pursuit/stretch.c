@@ -68,12 +68,7 @@ static Place best_cell(const Stretch *stretch) {
 }
 
 Place mg_stretch_best(const Stretch *stretch) {
-    const Place corner = best_cell(stretch);
-    const Plane *plane = &stretch->planes[corner.dictionary];
-    const Cells cell = cells_at(plane, corner.frame / CELL_FRAMES, 1, corner.bin / CELL_BINS, 1);
-    const int within = stretch->plan->simd->locate(&cell, search_best(&stretch->search));
-    return (Place){corner.dictionary, corner.bin + within % CELL_BINS,
-                   corner.frame + within / CELL_BINS};
+    return locate(stretch, best_cell(stretch), search_best(&stretch->search));
 }
 
 /* A patch is many short runs of memory, which the processor cannot foresee. Asking for those of

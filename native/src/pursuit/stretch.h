@@ -129,18 +129,6 @@ static inline Interval leaves_under(const Plane *plane, Interval samples) {
                       leaf_at(plane, ceil_div(samples.end, row), 0)};
 }
 
-/* The best atom of the cell that begins at `corner`, and its score. */
-static inline Place best_in_cell(const Stretch *stretch, Place corner, float *score) {
-    const Plane *plane = &stretch->planes[corner.dictionary];
-    const size_t strip = (size_t)corner.bin / CELL_BINS;
-    const float best = stretch->plan->simd->best(
-        plane->products + (Index)strip * plane->stride + corner.frame * CELL_BINS,
-        plane->weights ? plane->weights + strip * CELL_WEIGHTS : NULL, plane->channels);
-    *score = score_in(best);
-    return (Place){corner.dictionary, corner.bin + place_in(best) % CELL_BINS,
-                   corner.frame + place_in(best) / CELL_BINS};
-}
-
 static inline Cells cells_at(const Plane *plane, Index row, Index rows, Index strip, Index strips) {
     return (Cells){plane->products + strip * plane->stride + row * CELL_SIZE,
                    plane->weights ? plane->weights + strip * CELL_WEIGHTS : NULL,
@@ -148,6 +136,26 @@ static inline Cells cells_at(const Plane *plane, Index row, Index rows, Index st
                    rows,
                    strips,
                    plane->channels};
+}
+
+static inline Cells cell_at(const Stretch *stretch, Place corner) {
+    return cells_at(&stretch->planes[corner.dictionary],
+                    (Index)((size_t)corner.frame / CELL_FRAMES), 1,
+                    (unsigned)corner.bin / CELL_BINS, 1);
+}
+
+/* The best score in the cell that begins at `corner`. */
+static inline float score_cell(const Stretch *stretch, Place corner) {
+    const Cells cell = cell_at(stretch, corner);
+    return stretch->plan->simd->best(cell.products, cell.weights, cell.channels);
+}
+
+/* The first atom of that cell with that score. */
+static inline Place locate(const Stretch *stretch, Place corner, float score) {
+    const Cells cell = cell_at(stretch, corner);
+    const int within = stretch->plan->simd->locate(&cell, score);
+    return (Place){corner.dictionary, corner.bin + within % CELL_BINS,
+                   corner.frame + within / CELL_BINS};
 }
 
 #endif

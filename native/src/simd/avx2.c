@@ -24,9 +24,6 @@ enum { FLOATS = 8, DOUBLES = 4 };
 #define f_swap(pairs) _mm256_permute_ps(pairs, 0xb1)
 #define f_equal(a, b) _mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_EQ_OQ))
 #define f_at_least(a, b) _mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_GE_OQ))
-#define f_and _mm256_and_ps
-#define f_or _mm256_or_ps
-#define f_load_bits(bits) _mm256_castsi256_ps(_mm256_loadu_si256((const __m256i *)(bits)))
 #define f_pair(re, im) _mm256_setr_ps(re, im, re, im, re, im, re, im)
 
 #define PERMUTE_PAIRS(pairs, order)                                                                \

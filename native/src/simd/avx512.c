@@ -25,11 +25,6 @@ enum { FLOATS = 16, DOUBLES = 8 };
 #define f_swap(pairs) _mm512_permute_ps(pairs, 0xb1)
 #define f_equal(a, b) _mm512_cmp_ps_mask(a, b, _CMP_EQ_OQ)
 #define f_at_least(a, b) _mm512_cmp_ps_mask(a, b, _CMP_GE_OQ)
-#define BITWISE(operation, a, b)                                                                   \
-    _mm512_castsi512_ps(operation(_mm512_castps_si512(a), _mm512_castps_si512(b)))
-#define f_and(a, b) BITWISE(_mm512_and_si512, a, b)
-#define f_or(a, b) BITWISE(_mm512_or_si512, a, b)
-#define f_load_bits(bits) _mm512_castsi512_ps(_mm512_loadu_si512(bits))
 #define f_pair(re, im) _mm512_setr4_ps(re, im, re, im)
 
 VECTOR inline Floats f_reverse(Floats pairs) {

@@ -34,12 +34,6 @@ VECTOR inline uint32_t lanes_set(uint32x4_t lanes) {
 #define f_equal(a, b) lanes_set(vceqq_f32(a, b))
 #define f_at_least(a, b) lanes_set(vcgeq_f32(a, b))
 
-#define BITWISE(operation, a, b)                                                                   \
-    vreinterpretq_f32_u32(operation(vreinterpretq_u32_f32(a), vreinterpretq_u32_f32(b)))
-#define f_and(a, b) BITWISE(vandq_u32, a, b)
-#define f_or(a, b) BITWISE(vorrq_u32, a, b)
-#define f_load_bits(bits) vreinterpretq_f32_s32(vld1q_s32(bits))
-
 VECTOR inline void f_load_split(const float *pairs, Floats *re, Floats *im) {
     const float32x4x2_t split = vld2q_f32(pairs);
     *re = split.val[0];

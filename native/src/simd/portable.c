@@ -66,28 +66,23 @@ static int locate(const Cells *cell, float wanted) {
     return 0;
 }
 
+static float best(const Complex32 *cell, const float *weights, Channels channels) {
+    float largest = 0;
+    for (int i = 0; i < CELL_SIZE; i++) {
+        const float value = joint_score(cell + i, weights, i % CELL_BINS, channels);
+        largest = value > largest ? value : largest;
+    }
+    return largest;
+}
+
 static void score(float *scores, Index row_stride, const Cells *cells) {
     for (Index strip = 0; strip < cells->strips; strip++) {
         const float *weights = cells->weights ? cells->weights + strip * CELL_WEIGHTS : NULL;
         for (Index row = 0; row < cells->rows; row++) {
             const Complex32 *cell = cells->products + strip * cells->stride + row * CELL_SIZE;
-            float largest = 0;
-            for (int i = 0; i < CELL_SIZE; i++) {
-                const float value = joint_score(cell + i, weights, i % CELL_BINS, cells->channels);
-                largest = value > largest ? value : largest;
-            }
-            scores[row * row_stride + strip] = largest;
+            scores[row * row_stride + strip] = best(cell, weights, cells->channels);
         }
     }
-}
-
-static float best(const Complex32 *cell, const float *weights, Channels channels) {
-    int32_t largest = 0;
-    for (int i = 0; i < CELL_SIZE; i++) {
-        const float rounded = score_in(joint_score(cell + i, weights, i % CELL_BINS, channels));
-        largest = (int32_t)larger(largest, bits_of(rounded) | place_bits(i));
-    }
-    return float_of(largest);
 }
 
 static int find(int32_t *found, const float *scores, int count, float floor) {

@@ -71,11 +71,6 @@ typedef struct {
     Channels channels;
 } Cells;
 
-/* What `best` returns has both a score and a place. Of equal scores, the first place wins. */
-static inline int32_t place_bits(int place) { return CELL_SIZE - 1 - place; }
-static inline int place_in(float best) { return ~bits_of(best) & (CELL_SIZE - 1); }
-static inline float score_in(float best) { return float_of(bits_of(best) & -CELL_SIZE); }
-
 /* tiers[0] holds the leaves; each entry above is the largest of its children, up to the root. */
 typedef struct {
     float *tiers[MAX_TIERS];
@@ -106,8 +101,7 @@ typedef struct {
     void (*score)(float *best, Index row_stride, const Cells *cells);
     /* Where the first cell first has this score, or 0: frame·CELL_BINS + bin. */
     int (*locate)(const Cells *cell, float score);
-    /* The best score of one cell, rounded so that its place fits in the lowest bits: see place_in.
-     */
+    /* The best score of one cell. */
     float (*best)(const Complex32 *cell, const float *weights, Channels channels);
     /* Lists the scores that are at least `floor`, and returns how many. */
     int (*find)(int32_t *found, const float *scores, int count, float floor);

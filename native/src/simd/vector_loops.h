@@ -221,24 +221,8 @@ VECTOR int locate(const Cells *cell, float score) {
     return first_match(matches);
 }
 
-VECTOR ALWAYS_INLINE float best_with(const Complex32 *cell, const float *weights,
-                                     Channels channels) {
-#define EIGHT_FROM(n) n, n - 1, n - 2, n - 3, n - 4, n - 5, n - 6, n - 7
-    static const int32_t places[CELL_SIZE] = {EIGHT_FROM(63), EIGHT_FROM(55), EIGHT_FROM(47),
-                                              EIGHT_FROM(39), EIGHT_FROM(31), EIGHT_FROM(23),
-                                              EIGHT_FROM(15), EIGHT_FROM(7)};
-    const Floats mask = f_splat(float_of(-CELL_SIZE));
-    Floats top = f_splat(0);
-    for (int i = 0; i < CELL_SIZE; i += FLOATS) {
-        const Floats scores =
-            scores_of(cell + i / CELL_BINS * CELL_BINS, weights, i % CELL_BINS, channels);
-        top = f_max(top, f_or(f_and(scores, mask), f_reorder(f_load_bits(places + i))));
-    }
-    return f_largest(top);
-}
-
 VECTOR float best(const Complex32 *cell, const float *weights, Channels channels) {
-    return SPECIALIZED(best_with, cell, weights, channels);
+    return SPECIALIZED(largest_in_cell, cell, weights, channels);
 }
 
 VECTOR int find(int32_t *found, const float *scores, int count, float floor) {
