@@ -14,6 +14,12 @@ export const number: Check<number> = (name, value) => {
   return value;
 };
 
+export const positive: Check<number> = (name, value) => {
+  const checked = number(name, value);
+  if (checked <= 0 || checked === Infinity) throw outOfRange(name, 'positive and finite', value);
+  return checked;
+};
+
 export const boolean: Check<boolean> = (name, value) => {
   if (typeof value !== 'boolean') throw wrongType(name, 'true or false', value);
   return value;

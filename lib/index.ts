@@ -1,8 +1,9 @@
-export * from './atoms';
+export { type Atom, type AtomTable, describeAtoms, filterAtoms } from './atoms';
 export type { Score } from './book';
 export { buildInfo } from './build-info';
 export { decompose, decomposeChannels, decomposeChannelsSync, decomposeSync } from './decompose';
-export { defaultDictionaries, windowNames, windowOf } from './dictionaries';
+export { defaultDictionaries, dictionariesFor, windowNames, windowOf } from './dictionaries';
+export { type EnergyMap, type EnergyMapOptions, energyMap } from './energy-map';
 export type { ErrorCode } from './errors';
 export { dualWindow, type FrameBounds, frameBounds, tightWindow } from './frames';
 export { Parbuf } from './parbuf';

@@ -8,6 +8,7 @@ import {
   windowOf,
 } from 'multigabor';
 import { expect, test } from 'vitest';
+import { randomBook } from './formats/helpers';
 
 const sampleRate = 8000;
 const dictionaries: Dictionary[] = [
@@ -62,6 +63,35 @@ test('a predicate and its opposite split the sound, and claim no error', () => {
   expect(low.errorDb).toBeNaN();
   expect(low).not.toHaveProperty('approximation');
   expect(filterAtoms(result, sampleRate, () => true).errorDb).toBe(result.errorDb);
+});
+
+test.each(['timeinv', 'freqinv'] as const)("an atom's energy is its waveform's in %s", (phase) => {
+  const odd = { window: Float64Array.of(5, 4, 1, -2, 3), hop: 3, fftSize: 9 };
+  // The Gaussian is longer than the signal, and wraps around it.
+  const wide = { window: 'gauss', hop: 12, fftSize: 36 } as const;
+  const book = randomBook(80, 72, { dictionaries: [odd, wide], phase });
+  const { energy } = describeAtoms(book, sampleRate);
+  for (const [atom, value] of energy.entries()) {
+    const alone = synthesize(filterAtoms(book, sampleRate, (_, index) => index === atom));
+    expect(value / alone.reduce((sum, sample) => sum + sample ** 2, 0)).toBeCloseTo(1, 9);
+  }
+});
+
+test('width and bandwidth are the extents at half the peak', () => {
+  const gauss = { window: 'gauss', hop: 16, fftSize: 512 } as const;
+  const book = randomBook(20, 2048, { dictionaries: [gauss, { ...gauss, window: 'hann' }] });
+  // Of exp(−π·u²/s²), and of the spectrum exp(−π·s²·f²).
+  const [scale, extent] = [Math.sqrt(16 * 512) / 128, 2 * Math.sqrt(Math.LN2 / Math.PI)];
+  const expected = [
+    [extent * scale, extent / scale],
+    [2, 0.5],
+  ];
+  expect.assertions(40);
+  filterAtoms(book, 128, ({ dictionary, width, bandwidth }) => {
+    expect(width).toBeCloseTo(expected[dictionary][0], 4);
+    expect(bandwidth).toBeCloseTo(expected[dictionary][1], 4);
+    return true;
+  });
 });
 
 test('a bad sample rate is refused', () => {

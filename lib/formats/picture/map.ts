@@ -1,11 +1,11 @@
 // The atoms as pixels. A shape for each would make an SVG of 200,000 atoms too slow to open.
 
+import type { Extent } from '../../extent';
 import type { Book } from '../../types';
 import type { Budget } from '../book/budget';
 import type { View } from './axes';
 import { Canvas } from './canvas';
 import { colourOf, levelOf, opacityOf, type Shading } from './colours';
-import type { Extent } from './extent';
 import { encodePng } from './png';
 
 export interface MapStyle {

@@ -1,12 +1,12 @@
 // What must be known of the atoms before the first of them is drawn.
 
 import { windowOf } from '../../dictionaries';
+import { type Extent, extentOf } from '../../extent';
 import type { Book } from '../../types';
 import type { Budget } from '../book/budget';
 import { type LayerSummary, summarize } from '../summary';
 import { tickStep } from './axes';
 import { levelOf, type Shading, shadingOf } from './colours';
-import { type Extent, extentOf } from './extent';
 
 export interface Survey {
   /** By channel and dictionary. */
