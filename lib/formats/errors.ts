@@ -3,6 +3,7 @@ import { getSystemErrorMap, types } from 'node:util';
 /** The `code` of an error about a file's content or place. System errors keep their own. */
 export type FormatErrorCode =
   | 'ERR_INVALID_AUDIO'
+  | 'ERR_INVALID_SIGNAL'
   | 'ERR_INVALID_BOOK'
   | 'ERR_BOOK_VERSION'
   | 'ERR_INVALID_OUTPUT'
@@ -23,6 +24,10 @@ export class FormatError extends Error {
 
 export function invalidAudio(message: string, cause?: unknown): FormatError {
   return new FormatError('ERR_INVALID_AUDIO', message, { cause });
+}
+
+export function invalidSignal(message: string): FormatError {
+  return new FormatError('ERR_INVALID_SIGNAL', message);
 }
 
 export function invalidBook(message: string, cause?: unknown): FormatError {

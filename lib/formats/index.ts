@@ -13,3 +13,5 @@ export {
 export { FormatError, type FormatErrorCode } from './errors';
 export { checkOutputs, type WriteOptions } from './output';
 export { drawPicture, type PictureFormat, type PictureOptions, writePicture } from './picture';
+export { readSignal } from './signal/read';
+export type { ChannelName, RawLayout, ReadSignalOptions, Signal } from './signal/types';
