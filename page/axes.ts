@@ -1,5 +1,7 @@
 import { ticks } from '../lib/formats/picture/axes';
 import type { Box } from '../lib/formats/picture/svg';
+import { frequencyUnitFor, timeUnitFor } from '../lib/formats/text';
+import type { Book } from './book';
 import { svg } from './dom';
 import type { Layout } from './layout';
 import type { Axis, View } from './view';
@@ -30,7 +32,8 @@ function frequencyTicks(axis: Axis, height: number): number[] {
   return ticks(axis.start, axis.end, count).map(({ value }) => value);
 }
 
-function frequencyLabel(value: number): string {
+function frequencyLabel(exact: number): string {
+  const value = Number(exact.toPrecision(12));
   return value >= 1000 && value % 100 === 0 ? `${value / 1000}k` : String(value);
 }
 
@@ -46,10 +49,17 @@ function paper({ x, y, width, height }: Box) {
 }
 
 /** The frames, the grid and the labels. */
-export function drawAxes({ plot, panels }: Layout, { time, frequency }: View): Element[] {
+export function drawAxes(
+  { plot, panels }: Layout,
+  { time, frequency }: View,
+  book: Book,
+): Element[] {
   if (panels.length === 0) return [];
   const right = plot.x + plot.width;
-  const times = ticks(time.start, time.end, Math.max(5, Math.floor(plot.width / spacing.time)));
+  const timeUnit = timeUnitFor(time.end - time.start);
+  const frequencyUnit = frequencyUnitFor(book.view.maxFrequency);
+  const [from, to] = [time.start / timeUnit.seconds, time.end / timeUnit.seconds];
+  const times = ticks(from, to, Math.max(5, Math.floor(plot.width / spacing.time)));
   const columns = times.map(({ label, share }) => ({ label, x: plot.x + share * plot.width }));
   // A line on a frame would only rub it out.
   const isInside = (at: number, start: number, size: number) =>
@@ -65,19 +75,19 @@ export function drawAxes({ plot, panels }: Layout, { time, frequency }: View): E
     ...frequencyTicks(frequency, map.height).flatMap((value) => {
       const y = map.y + (1 - frequency.shareOf(value)) * map.height;
       const place = { class: 'frequency', x: plot.x - 7, y, dy: '0.3em', 'text-anchor': 'end' };
-      const label = svg('text', place, frequencyLabel(value));
+      const label = svg('text', place, frequencyLabel(value / frequencyUnit.hertz));
       return isInside(y, map.y, map.height) ? [line(plot.x, y, right, y), label] : [label];
     }),
   ]);
   const y = plot.y + plot.height + 18;
   const timeLabels = columns
-    .filter(({ x, label }) => x + 4 * label.length + 6 < right)
+    .filter(({ x, label }) => x + 4 * (label.length + timeUnit.name.length) + 2 < right)
     .map(({ x, label }) =>
-      svg('text', { class: 'time', x, y, 'text-anchor': 'middle' }, `${label} s`),
+      svg('text', { class: 'time', x, y, 'text-anchor': 'middle' }, `${label} ${timeUnit.name}`),
     );
   return [
     ...parts,
     ...timeLabels,
-    svg('text', { x: plot.x - 7, y: plot.y - 12, 'text-anchor': 'end' }, 'Hz'),
+    svg('text', { x: plot.x - 7, y: plot.y - 12, 'text-anchor': 'end' }, frequencyUnit.name),
   ];
 }

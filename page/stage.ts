@@ -59,7 +59,7 @@ export class Stage {
     this.pointed = atom;
     this.drawMarks();
     if (atom === undefined) byId('tip').hidden = true;
-    else showTip(byId('tip'), this.book, atom, point ?? this.placeOf(atom).centre);
+    else showTip(byId('tip'), this.book, this.view, atom, point ?? this.placeOf(atom).centre);
   }
 
   showCursor(seconds?: number): void {
@@ -84,7 +84,7 @@ export class Stage {
     this.layout = layOut(element.clientWidth, element.clientHeight, channels, isAudible);
     this.drawnSize = this.size;
     this.raster.draw(this.layout, darkTheme.matches);
-    byId('axes').replaceChildren(...drawAxes(this.layout, this.view));
+    byId('axes').replaceChildren(...drawAxes(this.layout, this.view, book));
     this.waves.draw(this.layout);
     this.point(undefined);
     this.drawMarks();

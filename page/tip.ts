@@ -1,8 +1,16 @@
 import { colourOf, css } from '../lib/formats/picture/colours';
-import { grouped, hertz, rounded, timeSpan } from '../lib/formats/text';
+import {
+  frequencyUnitFor,
+  grouped,
+  hertz,
+  rounded,
+  timeSpan,
+  timeUnitFor,
+} from '../lib/formats/text';
 import { type Book, frequencyOf, groupOf } from './book';
 import { darkTheme, html } from './dom';
 import type { Point } from './layout';
+import type { View } from './view';
 
 const offset = 14;
 
@@ -11,17 +19,33 @@ export function layerLabel(book: Book, layer: number): string {
   return timeSpan(book.layers[layer].windowLength / book.sampleRate);
 }
 
+function inAxisUnit({ view }: Book, frequency: number, digits: number): string {
+  const unit = frequencyUnitFor(view.maxFrequency);
+  return hertz(frequency / unit.hertz, digits).replace('Hz', unit.name);
+}
+
 /** Fills the tooltip, and places it beside a point of the stage, on the side that has room. */
-export function showTip(tip: HTMLElement, book: Book, atom: number, { x, y }: Point): void {
-  const { layer } = groupOf(book, atom);
-  const { hop, halfWidth } = book.layers[layer];
+export function showTip(
+  tip: HTMLElement,
+  book: Book,
+  view: View,
+  atom: number,
+  { x, y }: Point,
+): void {
+  const { channel, layer } = groupOf(book, atom);
+  const { hop, halfWidth, halfBandwidth } = book.layers[layer];
   // Enough digits to tell a frame from the next.
   const digits = Math.max(3, String(book.frame[atom]).length + 1);
+  const centre = book.frame[atom] * hop;
+  const seconds = (centre - (centre < book.beforeStart ? 0 : book.paddedLength)) / book.sampleRate;
+  const unit = timeUnitFor(view.time.end - view.time.start);
   const rows = {
-    Time: `${rounded((book.frame[atom] * hop) / book.sampleRate, digits)} s`,
-    Frequency: hertz(frequencyOf(book, layer, atom), 5),
+    Time: `${rounded(seconds / unit.seconds, digits)} ${unit.name}`,
+    Frequency: inAxisUnit(book, frequencyOf(book, layer, atom), 5),
     Width: timeSpan((2 * halfWidth) / book.sampleRate),
-    Amplitude: rounded(book.amplitude[atom] * book.scale),
+    Bandwidth: inAxisUnit(book, 2 * halfBandwidth * book.sampleRate, 3),
+    Amplitude:
+      `${rounded(book.amplitude[atom] * book.scale)} ${book.channels[channel].unit}`.trim(),
   };
   tip.replaceChildren(
     html('strong', `Atom ${grouped(book.rank[atom] + 1)} · ${layerLabel(book, layer)} layer`),

@@ -42,17 +42,26 @@ function header(rate: number, channels: number, length: number): ArrayBuffer {
   return view.buffer;
 }
 
-/** The whole length of the shown channels, in 32-bit floats, as the selection is at the call. */
+const noTrend = { offset: 0, slope: 0 };
+
+/**
+ * The whole length of the shown channels, in 32-bit floats, as the selection is at the call. As
+ * in `synthesize`, it has the trend unless layers are left out.
+ */
 export async function wavOf(book: Book, selection: Selection, onProgress: (share: number) => void) {
   const [channels, fate] = [selection.shownChannels, selection.fate.slice()];
+  const hasTrend = selection.layers.every(Boolean);
   const parts: BlobPart[] = [header(Math.round(book.sampleRate), channels.length, book.length)];
   for (let start = 0; start < book.length; start += blockLength) {
     const count = Math.min(blockLength, book.length - start);
     const frames = new Float32Array(count * channels.length);
     for (const [place, channel] of channels.entries()) {
       const samples = synthesize(book, fate, channel, start, count);
-      for (let at = 0; at < count; at++)
-        frames[at * channels.length + place] = book.scale * samples[at];
+      const { offset, slope } = (hasTrend && book.channels[channel].trend) || noTrend;
+      for (let at = 0; at < count; at++) {
+        frames[at * channels.length + place] =
+          book.scale * samples[at] + offset + slope * (start + at);
+      }
     }
     parts.push(frames);
     onProgress(start / book.length);

@@ -118,10 +118,10 @@ export class Waves {
         points: points.join(' '),
       });
       const place = { x: box.x - 7, y: box.y + box.height / 2, dy: '0.45em', 'text-anchor': 'end' };
-      return [
-        svg('svg', box, path),
-        svg('text', place, peak > 0 ? `±${scaleLabel(peak * this.book.scale)}` : ''),
-      ];
+      const scale = svg('text', place, peak > 0 ? `±${scaleLabel(peak * this.book.scale)}` : '');
+      // The margin has no room for a long unit.
+      const corner = { class: 'name', x: box.x + 10, y: box.y + 15 };
+      return [svg('svg', box, path), scale, svg('text', corner, this.book.channels[channel].unit)];
     });
     this.element.replaceChildren(...lanes);
   }

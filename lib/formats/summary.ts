@@ -1,6 +1,6 @@
 import { windowOf } from '../index';
-import type { Book, Dictionary } from '../types';
-import { timeSpan } from './text';
+import type { Book, Dictionary, Trend } from '../types';
+import { rounded, timeSpan } from './text';
 
 /** One dictionary of a book, as a legend or a report words it. */
 export interface LayerSummary {
@@ -37,4 +37,12 @@ export function summarize(book: Book, sampleRate: number, counts = countsOf(book
     const duration = timeSpan(windowLength / sampleRate);
     return { name: dictionaryName(dictionary), windowLength, duration, atoms: counts[index] };
   });
+}
+
+/** "trend 5000 µV − 0.2 µV/s". */
+export function trendWords(trend: Trend, sampleRate: number, unit: string): string {
+  const perSecond = trend.slope * sampleRate;
+  const offset = `trend ${rounded(trend.offset, 4)} ${unit}`.trim();
+  const slope = `${rounded(Math.abs(perSecond))} ${unit && !unit.includes('/') ? `${unit}/s` : `${unit} a second`.trim()}`;
+  return perSecond === 0 ? offset : `${offset} ${perSecond < 0 ? '-' : '+'} ${slope}`;
 }

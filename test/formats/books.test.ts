@@ -129,8 +129,8 @@ describe('a JSON book', () => {
   });
 
   test('of a newer format asks for an upgrade, whatever else it holds', async () => {
-    const bytes = Buffer.from('{ "format": "multigabor-book", "version": 2 }');
-    const expected = refusal(/version 2.*upgrade/, 'ERR_BOOK_VERSION');
+    const bytes = Buffer.from('{ "format": "multigabor-book", "version": 3 }');
+    const expected = refusal(/version 3.*upgrade/, 'ERR_BOOK_VERSION');
     await expect(decodeBook(bytes)).rejects.toMatchObject(expected);
   });
 });
@@ -175,11 +175,24 @@ test('CSV has a row of physical values for each atom, and cannot be read back', 
   const { file } = await stereoBook();
   const bytes = await encodeBook(file, 'csv');
   const [heading, ...rows] = Buffer.from(bytes).toString().trimEnd().split('\n');
-  expect(heading).toBe('channel,dictionary,time,frequency,duration,amplitude,phase');
+  expect(heading).toBe(
+    'channel,dictionary,time,frequency,duration,amplitude,phase,energy,width,bandwidth',
+  );
   const expected = file.channels.flatMap((book, channel) => {
     const table = describeAtoms(book, file.sampleRate);
-    const { dictionary, time, frequency, duration, amplitude, phase } = table;
-    const values = [dictionary, time, frequency, duration, amplitude, phase];
+    const { dictionary, time, frequency, duration, amplitude, phase, energy, width, bandwidth } =
+      table;
+    const values = [
+      dictionary,
+      time,
+      frequency,
+      duration,
+      amplitude,
+      phase,
+      energy,
+      width,
+      bandwidth,
+    ];
     return Array.from(time, (_, row) => [channel, ...values.map((column) => column[row])].join());
   });
   expect(rows).toEqual(expected);

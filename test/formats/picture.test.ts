@@ -97,7 +97,7 @@ test('axes, legend and layers are labelled, and the residual where it is known',
 });
 
 test.each([
-  [0.1, '41000 s at 0.1 Hz', '0: hann,16,64 · 640 s · 1 atom', '0.025'],
+  [0.1, '11.4 h at 0.1 Hz', '0: hann,16,64 · 640 s · 1 atom', '25', 'Frequency (mHz)', 'Time (h)'],
   [241.15, '17 s at 241.15 Hz', '0: hann,16,64 · 265 ms · 1 atom', '60'],
   [2e9, '0.00000205 s at 2,000,000,000 Hz', '0: hann,16,64 · 0.000032 ms · 1 atom', '500000000'],
 ])('a rate of %d Hz is labelled as it is', async (sampleRate, ...labels) => {

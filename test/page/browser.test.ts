@@ -1,9 +1,17 @@
 import { join } from 'node:path';
-import { type Atom, type Book, describeAtoms, filterAtoms, synthesize } from 'multigabor';
+import {
+  type Atom,
+  type Book,
+  decomposeSync,
+  describeAtoms,
+  filterAtoms,
+  synthesize,
+} from 'multigabor';
 import { readBook } from 'multigabor/formats';
 import { describe, expect, test } from 'vitest';
 import { short, succeed } from '../cli/helpers';
 import { audioFixture, randomBook, scratch } from '../formats/helpers';
+import { notes } from '../support/signals';
 import { gapDb, hasNoBrowser, open, show } from './visit';
 
 const sampleRate = 8192;
@@ -50,6 +58,21 @@ const listener = `{
 }`;
 
 describe.skipIf(hasNoBrowser)('the page, in Chromium (skipped without one on the PATH)', () => {
+  test('shows labels, units and times before the start, and saves the trend', async () => {
+    const dictionaries = [{ window: 'hann', hop: 16, fftSize: 128 }] as const;
+    const samples = notes(1000, 1, 100).map((sample, at) => sample + 3 + at / 500);
+    const book = decomposeSync(samples, { dictionaries, edges: 'zeros', detrend: 'linear' });
+    const names = { labels: ['<b>C3</b>'], units: ['µV'] };
+    const visit = await show({ sampleRate, channels: [book], ...names });
+    expect(await visit.page.locator('#marks .name').textContent()).toBe('<b>C3</b>');
+    expectSound((await visit.save()).channels, [book]);
+
+    const early = filterAtoms(book, sampleRate, ({ time }) => time < 0);
+    const { page } = await show({ sampleRate: 1 / 600, channels: [early], ...names });
+    await page.locator('#stage').press('n');
+    expect(await page.getByRole('tooltip').textContent()).toMatch(/Time-[\d.]+ d.*µHz.*\d µV$/);
+  });
+
   test('zooms and moves by wheel and drag, and tells of the atom under the pointer', async () => {
     const visit = await show({ sampleRate, channels: [pair] });
     const { page } = visit;
@@ -69,7 +92,8 @@ describe.skipIf(hasNoBrowser)('the page, in Chromium (skipped without one on the
     expect(await tip.locator('dd').allTextContents()).toEqual([
       '1.5 s',
       '1,024 Hz',
-      '15.7 ms',
+      '15.6 ms',
+      '64 Hz',
       amplitude,
     ]);
     await page.mouse.move(...(await visit.placeOf(1.52, 1024)));
@@ -210,7 +234,7 @@ describe.skipIf(hasNoBrowser)('the page, in Chromium (skipped without one on the
     const visit = await show({ sampleRate: 0.1, channels: [randomBook(50, 200)] }, {}, phone);
     const { page } = visit;
     expect(await page.getByRole('button', { name: /Play|Save/ }).count()).toBe(0);
-    expect(await page.locator('#facts').textContent()).toContain('2000 s at 0.1 Hz');
+    expect(await page.locator('#facts').textContent()).toContain('33.3 min at 0.1 Hz');
     const points = await page.locator('.wave').getAttribute('points');
     const heights = points?.split(' ').map((point) => Number(point.split(',')[1])) as number[];
     const samples = [...synthesize(randomBook(50, 200))];

@@ -9,16 +9,24 @@ import { FormatError, invalidBook, messageOf } from '../errors';
 import type { Budget } from './budget';
 import { checksumOf, sliceOf, store } from './columns';
 
-/** The books of one recording, which share their length, dictionaries and phase convention. */
+/** The books of one recording, which share their length, dictionaries, phase convention and edges. */
 export interface BookFile {
   /** Hertz. */
   sampleRate: number;
   channels: Book[];
+  /** One for each channel, which may be empty. */
+  labels?: string[];
+  /** Of the samples, and so of the amplitudes. */
+  units?: string[];
 }
 
 const formatName = 'multigabor-book';
-/** Rises only if an older reader would get a book wrong. Readers skip unknown fields. */
-const bookVersion = 1;
+const newestVersion = 2;
+
+/** The oldest version whose readers get the book right. They skip the fields that they do not know. */
+function versionOf({ channels }: BookFile): number {
+  return channels.some(({ edges, trend }) => edges === 'zeros' || trend) ? 2 : 1;
+}
 
 const mostChannels = 0xffff;
 
@@ -31,8 +39,17 @@ const checkStatus = oneOf<Status>(
   'silent',
 );
 
-function sharedPart({ length, paddedLength, phase, dictionaries }: Book) {
-  return { length, paddedLength, phase, dictionaries };
+function sharedPart({ length, paddedLength, phase, edges, dictionaries }: Book) {
+  return { length, paddedLength, phase, edges, dictionaries };
+}
+
+function checkNames(name: string, names: unknown, count: number): void {
+  if (names === undefined) return;
+  if (!Array.isArray(names) || names.length !== count) {
+    throw wrongType(name, `an array of ${count} strings, one for each channel`, names);
+  }
+  const stray = names.findIndex((text) => typeof text !== 'string');
+  if (stray >= 0) throw wrongType(`${name}[${stray}]`, 'a string', names[stray]);
 }
 
 /** What `checkBook` leaves out, since synthesis can do without it. */
@@ -61,15 +78,17 @@ async function checkAtoms(book: Book, budget: Budget): Promise<void> {
 
 /** The one check for writing and reading, so that what is written can be read. */
 export async function checkBookFile(file: BookFile, budget: Budget): Promise<void> {
-  const { sampleRate, channels } = object('the book file', file);
+  const { sampleRate, channels, labels, units } = object('the book file', file);
   if (!Array.isArray(channels) || channels.length === 0 || channels.length > mostChannels) {
     throw wrongType('channels', `an array of 1 to ${mostChannels} books`, channels);
   }
+  checkNames('labels', labels, channels.length);
+  checkNames('units', units, channels.length);
   for (const book of file.channels) {
     await checkAtoms(book, budget);
     checkOutcome(book);
     if (!isDeepStrictEqual(sharedPart(book), sharedPart(file.channels[0]))) {
-      const expected = 'alike in length, dictionaries and phase';
+      const expected = 'alike in length, dictionaries, phase and edges';
       throw outOfRange('all channels', expected, sharedPart(book));
     }
     await budget.pause();
@@ -100,8 +119,12 @@ export function latticeOf({ sampleRate, channels }: BookFile) {
 
 export async function headerOf(file: BookFile, budget: Budget) {
   const channels = [];
-  for (const { atoms, errorDb, iterations, resets, status } of file.channels) {
+  for (const [index, book] of file.channels.entries()) {
+    const { atoms, errorDb, iterations, resets, status, trend } = book;
     channels.push({
+      label: file.labels?.[index] || undefined,
+      unit: file.units?.[index] || undefined,
+      trend: trend && { offset: trend.offset, slope: trend.slope },
       errorDb: Number.isFinite(errorDb) ? errorDb : String(errorDb),
       checksum: await checksumOf(atoms, budget),
       iterations,
@@ -109,7 +132,7 @@ export async function headerOf(file: BookFile, budget: Budget) {
       status,
     });
   }
-  return { format: formatName, version: bookVersion, ...latticeOf(file), channels };
+  return { format: formatName, version: versionOf(file), ...latticeOf(file), channels };
 }
 
 export type Header = Awaited<ReturnType<typeof headerOf>>;
@@ -131,11 +154,11 @@ function dictionaryFrom(name: string, stored: unknown): Dictionary {
 }
 
 function checkVersion(version: unknown): void {
-  if (integerFrom(1)('version', version) > bookVersion) {
+  if (integerFrom(1)('version', version) > newestVersion) {
     throw new FormatError(
       'ERR_BOOK_VERSION',
       `it is a book of the newer format version ${version}, and this multigabor reads up to ` +
-        `version ${bookVersion}; upgrade multigabor to open it`,
+        `version ${newestVersion}; upgrade multigabor to open it`,
     );
   }
 }
@@ -170,6 +193,17 @@ async function isMeasured(channel: StoredChannel, atoms: Atoms, book: StoredBook
   return !book.isRewritten;
 }
 
+function trendFrom(stored: unknown) {
+  const { offset, slope } = object('trend', stored);
+  return { offset, slope };
+}
+
+/** The channels' labels or units, if any has one. */
+function namesFrom(channels: StoredChannel[], field: 'label' | 'unit') {
+  const names = channels.map((channel) => channel[field] ?? '');
+  return names.some((name) => name !== '') && { [`${field}s`]: names };
+}
+
 /** Builds and checks a book file. */
 export async function bookFileFrom(stored: StoredBook, budget: Budget): Promise<BookFile> {
   const header = object('the header', stored.header);
@@ -177,14 +211,14 @@ export async function bookFileFrom(stored: StoredBook, budget: Budget): Promise<
     throw invalidBook(`it is not a book: it lacks "format": "${formatName}"`);
   }
   checkVersion(header.version);
-  const { sampleRate, length, paddedLength, phase } = header;
+  const { sampleRate, length, paddedLength, phase, edges } = header;
   const dictionaries = arrayOf(dictionaryFrom)('dictionaries', header.dictionaries);
   const outcomes = arrayOf(object)('channels', header.channels);
   if (outcomes.length > mostChannels) {
     throw outOfRange('the count of channels', `at most ${mostChannels}`, outcomes.length);
   }
   const atoms = await stored.atomsOf(outcomes);
-  const channels = outcomes.map(({ errorDb, iterations, resets, status }, index) => ({
+  const channels = outcomes.map(({ errorDb, iterations, resets, status, trend }, index) => ({
     atoms: atoms[index],
     errorDb: errorWords.includes(errorDb as string) ? Number(errorDb) : errorDb,
     iterations,
@@ -194,8 +228,11 @@ export async function bookFileFrom(stored: StoredBook, budget: Budget): Promise<
     paddedLength,
     dictionaries,
     phase,
+    ...(edges !== undefined && { edges }),
+    ...(trend !== undefined && { trend: trendFrom(trend) }),
   }));
-  const file = { sampleRate, channels } as BookFile;
+  const names = { ...namesFrom(outcomes, 'label'), ...namesFrom(outcomes, 'unit') };
+  const file = { sampleRate, channels, ...names } as BookFile;
   await checkBookFile(file, budget);
   for (const [index, book] of file.channels.entries()) {
     if (!(await isMeasured(outcomes[index], book.atoms, stored, budget))) book.errorDb = Number.NaN;

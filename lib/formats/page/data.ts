@@ -1,7 +1,7 @@
 // What a page holds: this as JSON, and its arrays as one deflated block. Both sides include this file.
 
+import type { Extent } from '../../extent';
 import type { Shading } from '../picture/colours';
-import type { Extent } from '../picture/extent';
 
 export interface PageLayer extends Extent {
   name: string;
@@ -11,8 +11,12 @@ export interface PageLayer extends Extent {
 }
 
 export interface PageChannel {
-  /** Empty for the only channel. */
+  /** Empty for the only channel, unless it has a label. */
   name: string;
+  /** Of the samples; may be empty. */
+  unit: string;
+  /** In that unit, by sample. */
+  trend?: { offset: number; slope: number };
   /** The page's atoms in each layer. */
   counts: number[];
 }
@@ -26,6 +30,8 @@ export interface PageData {
   sampleRate: number;
   length: number;
   paddedLength: number;
+  /** The sample of the padding from which on atoms lie before the start. */
+  beforeStart: number;
   layers: PageLayer[];
   channels: PageChannel[];
   shading: Shading;

@@ -2,10 +2,11 @@
 
 import { promisify } from 'node:util';
 import { deflate } from 'node:zlib';
-import { describeAtoms } from '../../atoms';
+import { beforeStartOf, describer } from '../../atoms';
 import { windowOf } from '../../dictionaries';
 import { allocateAtoms } from '../../engine';
 import { outOfRange } from '../../errors';
+import { peakOf } from '../../extent';
 import type { Book } from '../../types';
 import type { Budget } from '../book/budget';
 import { sliceOf } from '../book/columns';
@@ -13,7 +14,7 @@ import type { View } from '../picture/axes';
 import { shadingOf } from '../picture/colours';
 import type { Survey } from '../picture/survey';
 import { escaped } from '../picture/svg';
-import { counted, decibels, grouped, hertz, printable, rounded } from '../text';
+import { counted, decibels, duration, grouped, hertz, printable } from '../text';
 import { arraysOf, type PageArrays, type PageData } from './data';
 import { type Ranking, strongest } from './strongest';
 
@@ -31,6 +32,7 @@ export interface Page extends Survey {
   books: Book[];
   /** For each of `books`. */
   names: string[];
+  units: string[];
   /** In the file that they come from. */
   channelCount: number;
   budget: Budget;
@@ -59,6 +61,7 @@ async function fillAtoms(page: Page, { level, channel, atom }: Ranking, arrays: 
   const { books, budget } = page;
   const atoms = { ...allocateAtoms(arrays.count), frame: arrays.frame, bin: arrays.bin };
   const amplitudes = new Float64Array(arrays.count);
+  const describe = describer(books[0], 1);
   let scale = 0;
   await budget.inSlices(arrays.count, (first, end) => {
     for (let at = first; at < end; at++) {
@@ -71,10 +74,7 @@ async function fillAtoms(page: Page, { level, channel, atom }: Ranking, arrays: 
       atoms.im[at] = from.im[index];
       arrays.depth[at] = Math.round(Math.min(level[0] - level[rank], 2 ** 16));
     }
-    const { amplitude, phase } = describeAtoms(
-      { ...books[0], atoms: sliceOf(atoms, first, end) },
-      1,
-    );
+    const { amplitude, phase } = describe(sliceOf(atoms, first, end));
     amplitudes.set(amplitude, first);
     arrays.phase.set(phase, first);
     scale = amplitude.reduce((most, value) => Math.max(most, value), scale);
@@ -90,13 +90,14 @@ function wordsOf({ books, sampleRate, channelCount }: Page, count: number, total
   const isKnown = count === total && Number.isFinite(Math.max(...errors));
   return {
     facts: [
-      `${rounded(books[0].length / sampleRate)} s at ${hertz(sampleRate)}`,
+      `${duration(books[0].length / sampleRate)} at ${hertz(sampleRate)}`,
       counted(total, 'atom'),
       isKnown ? `error ${books.length > 1 ? 'at most ' : ''}${worst}` : '',
     ].filter(Boolean),
     omissions: [
       count < total ? `This page holds the strongest ${grouped(count)} of them.` : '',
       books.length < channelCount ? `It shows ${books.length} of ${channelCount} channels.` : '',
+      books.some(({ trend }) => trend) ? 'The waveforms leave out the trend.' : '',
     ].filter(Boolean),
   };
 }
@@ -115,11 +116,16 @@ export async function drawPage(page: Page): Promise<Uint8Array> {
 
   const ranking = await strongest(books, count, budget);
   const { ranks, counts } = await arrange(page, ranking);
-  const channels = page.names.map((name, index) => ({ name, counts: counts[index] }));
+  const channels = page.names.map((name, index) => ({
+    name,
+    unit: page.units[index],
+    trend: books[index].trend,
+    counts: counts[index],
+  }));
   const arrays = arraysOf({ layers, channels });
   arrays.rank.set(ranks);
   for (const [index, window] of dictionaries.map(windowOf).entries()) {
-    const peak = window.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
+    const peak = peakOf(window);
     arrays.windows[index].set(window.map((sample) => sample / peak));
   }
   const { level } = ranking;
@@ -128,6 +134,7 @@ export async function drawPage(page: Page): Promise<Uint8Array> {
     title: printable(page.title),
     ...wordsOf(page, count, total),
     ...{ sampleRate, length, paddedLength, layers, channels, view },
+    beforeStart: beforeStartOf(books[0]),
     shading: shadingOf(0, Number.isFinite(depth) ? -depth : 0),
     scale: await fillAtoms(page, ranking, arrays),
   };

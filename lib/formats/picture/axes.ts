@@ -1,3 +1,4 @@
+import { frequencyUnitFor, timeUnitFor } from '../text';
 import { faintInk, frameColour, gridColour } from './colours';
 import { type Box, element, line, type Markup, text } from './svg';
 
@@ -26,7 +27,11 @@ export function ticks(least: number, most: number, count: number) {
 }
 
 function timeTicks({ x, width }: Box, { from, to }: View) {
-  return ticks(from, to, 14).map(({ label, share }) => ({ label, x: x + share * width }));
+  const { seconds } = timeUnitFor(to - from);
+  return ticks(from / seconds, to / seconds, 14).map(({ label, share }) => ({
+    label,
+    x: x + share * width,
+  }));
 }
 
 export function frame(box: Box): Markup {
@@ -52,21 +57,24 @@ export function timeAxis(box: Box, view: View): Markup[] {
       line(x, bottom, x, bottom + 5, frameColour),
       text(x, bottom + 22, label, { 'text-anchor': 'middle', fill: faintInk }),
     ]),
-    text(box.x + box.width / 2, bottom + 43, 'Time (s)', { 'text-anchor': 'middle' }),
+    text(box.x + box.width / 2, bottom + 43, `Time (${timeUnitFor(view.to - view.from).name})`, {
+      'text-anchor': 'middle',
+    }),
   ];
 }
 
 /** Grid lines across `box`, and labels to its left. */
 export function frequencyAxis(box: Box, view: View): Markup[] {
+  const unit = frequencyUnitFor(view.maxFrequency);
   const turn = `translate(${box.x - 70} ${box.y + box.height / 2}) rotate(-90)`;
   return [
-    ...ticks(0, view.maxFrequency, 12).flatMap(({ label, share }) => {
+    ...ticks(0, view.maxFrequency / unit.hertz, 12).flatMap(({ label, share }) => {
       const y = box.y + (1 - share) * box.height;
       return [
         line(box.x - 5, y, box.x + box.width, y, gridColour),
         text(box.x - 10, y + 5, label, { 'text-anchor': 'end', fill: faintInk }),
       ];
     }),
-    text(0, 0, 'Frequency (Hz)', { 'text-anchor': 'middle', transform: turn }),
+    text(0, 0, `Frequency (${unit.name})`, { 'text-anchor': 'middle', transform: turn }),
   ];
 }

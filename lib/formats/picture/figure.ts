@@ -1,21 +1,23 @@
 // Lays the picture out from top to bottom: a title, then for each channel a legend, the map
 // and the waveforms.
 
+import type { Extent } from '../../extent';
 import type { Book } from '../../types';
 import type { Budget } from '../book/budget';
-import type { LayerSummary } from '../summary';
-import { counted, decibels, hertz, rounded } from '../text';
+import { type LayerSummary, trendWords } from '../summary';
+import { counted, decibels, duration, hertz } from '../text';
 import { frame, frequencyAxis, timeAxis, timeAxisHeight, timeGrid, type View } from './axes';
 import { colourOf, css, faintest, faintInk, ink, type Shading } from './colours';
-import type { Extent } from './extent';
 import { layerStretches } from './layer';
 import { bytesPerPixel, drawAtoms } from './map';
 import { type Box, element, type Markup, text } from './svg';
 import { Envelope, lane } from './waveform';
 
 export interface Panel {
-  /** Empty for the only channel. */
+  /** Empty for the only channel, unless it has a label. */
   name: string;
+  /** Of the samples; may be empty. */
+  unit: string;
   book: Book;
   layers: LayerSummary[];
   residual?: Float64Array;
@@ -71,8 +73,7 @@ function addTitle(page: Page, { title, remark, sampleRate, panels }: Figure): vo
     characters.length > mostTitleCharacters
       ? `…${characters.slice(-mostTitleCharacters).join('')}`
       : title;
-  const seconds = rounded(panels[0].book.length / sampleRate);
-  const facts = [`${seconds} s at ${hertz(sampleRate)}`, remark];
+  const facts = [`${duration(panels[0].book.length / sampleRate)} at ${hertz(sampleRate)}`, remark];
   page.add(
     text(x, y + height - 4, shortened, { 'font-size': 24 }),
     text(x + width, y + height - 4, facts.filter(Boolean).join(' · '), {
@@ -82,10 +83,17 @@ function addTitle(page: Page, { title, remark, sampleRate, panels }: Figure): vo
   );
 }
 
-function addHeading(page: Page, { name, book }: Panel, { range }: Shading): void {
+function addHeading(
+  page: Page,
+  { name, unit, book }: Panel,
+  { shading, sampleRate }: Figure,
+): void {
+  const { range } = shading;
   const { x, y, width } = page.row(20, 12);
   const error = Number.isFinite(book.errorDb) ? `error ${decibels(book.errorDb)}` : '';
-  const facts = [name, counted(book.atoms.count, 'atom'), error.replace('-', '−')];
+  const trend = book.trend ? trendWords(book.trend, sampleRate, unit) : '';
+  const signed = [error, trend].map((words) => words.replace(/ -/g, ' −'));
+  const facts = [name, counted(book.atoms.count, 'atom'), ...signed];
   const bar = { x: x + width - 204, y: y + 3, width: 160, height: 13 };
   const label = { fill: faintInk, 'text-anchor': 'end' };
   page.add(
@@ -126,13 +134,13 @@ async function addMap(page: Page, { book }: Panel, figure: Figure): Promise<void
 }
 
 async function addWaveforms(page: Page, panel: Panel, figure: Figure): Promise<void> {
-  const { book, layers, residual } = panel;
+  const { book, layers, residual, unit } = panel;
   const { view, sampleRate, budget } = figure;
   const height = layers.length > 5 ? 36 : 64;
   const first = Math.ceil(view.from * sampleRate);
   const end = Math.max(first, Math.min(book.length, Math.floor(view.to * sampleRate) + 1));
   const addLane = (label: string, colour: string, envelope: Envelope) =>
-    page.add(lane(page.row(height, laneGap), view, { label, colour, envelope, sampleRate }));
+    page.add(lane(page.row(height, laneGap), view, { label, colour, envelope, sampleRate, unit }));
 
   for (const [dictionary, layer] of layers.entries()) {
     const envelope = new Envelope(first, end, plotWidth);
@@ -156,7 +164,7 @@ export async function drawFigure(figure: Figure): Promise<string> {
   const page = new Page();
   addTitle(page, figure);
   for (const panel of figure.panels) {
-    addHeading(page, panel, figure.shading);
+    addHeading(page, panel, figure);
     addLegend(page, panel);
     await addMap(page, panel, figure);
     await addWaveforms(page, panel, figure);

@@ -1,10 +1,12 @@
-import { oneOf } from '../../check';
+import { arrayOf, oneOf } from '../../check';
 import { outOfRange, wrongType } from '../../errors';
 import { type BookLimits, Budget } from '../book/budget';
 import { type BookFile, checkBookFile } from '../book/header';
 import { formatByExtension, writeOutputs } from '../output';
 import { drawPage, mostPageChannels } from '../page';
-import { rounded } from '../text';
+import { channelIndex, channelName } from '../signal/channels';
+import type { ChannelName } from '../signal/types';
+import { rounded, shortened } from '../text';
 import { drawFigure, mapBytes } from './figure';
 import { layerBytes } from './layer';
 import { rendererBytes, renderPng } from './render';
@@ -17,8 +19,8 @@ export interface PictureOptions extends BookLimits {
   title?: string;
   /** The signal minus its approximation, for each channel of the book. A page has no use for it. */
   residuals?: readonly Float64Array[];
-  /** Indices. Default: the first eight, and for a page the first 256. */
-  channels?: readonly number[];
+  /** Labels or indices. Default: the first eight, and for a page the first 256. */
+  channels?: readonly ChannelName[];
   /** Seconds. Default: the whole signal. */
   from?: number;
   to?: number;
@@ -30,14 +32,19 @@ function mostChannelsOf(format: PictureFormat): number {
   return format === 'html' ? mostPageChannels : 8;
 }
 
-function checkChannels(file: BookFile, channels: readonly number[], mostChannels: number): void {
-  const exists = (index: number) => Number.isInteger(index) && index in file.channels;
+/** The indices of the channels to draw. */
+function shownChannels(file: BookFile, format: PictureFormat, { channels }: PictureOptions) {
+  const most = mostChannelsOf(format);
+  if (channels === undefined) return [...file.channels.keys()].slice(0, most);
+  const exists = (name: ChannelName) => typeof name === 'string' || name in file.channels;
   if (!Array.isArray(channels) || !channels.every(exists)) {
-    throw outOfRange('channels', `indices below ${file.channels.length}`, channels);
+    throw outOfRange('channels', `labels, or indices below ${file.channels.length}`, channels);
   }
-  if (channels.length < 1 || channels.length > mostChannels) {
-    throw outOfRange('channels', `1 to ${mostChannels} indices`, channels);
+  if (channels.length < 1 || channels.length > most) {
+    throw outOfRange('channels', `1 to ${most} indices or labels`, channels);
   }
+  const labels = file.labels ?? file.channels.map(() => '');
+  return arrayOf(channelName)('channels', channels).map((name) => channelIndex(name, labels));
 }
 
 function secondsOf({ channels, sampleRate }: BookFile): number {
@@ -49,11 +56,11 @@ export function checkPictureOptions(
   format: PictureFormat,
   options: PictureOptions,
 ): void {
-  const { title = '', residuals, channels, from = 0, to = Infinity } = options;
+  const { title = '', residuals, from = 0, to = Infinity } = options;
   const { sampleRate } = file;
   const { maxFrequency = sampleRate } = options;
   if (typeof title !== 'string') throw wrongType('title', 'a string', title);
-  if (channels !== undefined) checkChannels(file, channels, mostChannelsOf(format));
+  shownChannels(file, format, options);
   if (!(Number.isFinite(from) && from >= 0 && from < secondsOf(file))) {
     throw outOfRange('from', `a time within the signal's ${rounded(secondsOf(file))} s`, from);
   }
@@ -77,7 +84,7 @@ async function sceneOf(
   options: PictureOptions,
   budget: Budget,
 ) {
-  const { sampleRate, channels } = file;
+  const { sampleRate, channels, labels, units } = file;
   const books = shown.map((index) => channels[index]);
   const found = await survey(books, sampleRate, budget);
   return {
@@ -90,7 +97,10 @@ async function sceneOf(
       maxFrequency: options.maxFrequency ?? found.topFrequency,
     },
     books,
-    names: shown.map((index) => (channels.length > 1 ? `Channel ${index}` : '')),
+    names: shown.map((index) =>
+      shortened(labels?.[index] || (channels.length > 1 ? `Channel ${index}` : ''), 40),
+    ),
+    units: shown.map((index) => shortened(units?.[index] ?? '', 12)),
     channelCount: channels.length,
     budget,
   };
@@ -109,7 +119,7 @@ export async function drawPicture(
   const budget = new Budget(options);
   await checkBookFile(file, budget);
   checkPictureOptions(file, format, options);
-  const shown = options.channels ?? [...file.channels.keys()].slice(0, mostChannelsOf(format));
+  const shown = shownChannels(file, format, options);
   if (format === 'html') return drawPage(await sceneOf(file, shown, options, budget));
 
   const layers = Math.max(...shown.map((index) => layerBytes(file.channels[index])));
@@ -121,6 +131,7 @@ export async function drawPicture(
     remark: books.length < channelCount ? `${books.length} of ${channelCount} channels` : '',
     panels: books.map((book, at) => ({
       name: scene.names[at],
+      unit: scene.units[at],
       book,
       layers: scene.layers[at],
       residual: options.residuals?.[shown[at]],

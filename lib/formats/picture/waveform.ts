@@ -44,11 +44,12 @@ export interface Waveform {
   colour: string;
   envelope: Envelope;
   sampleRate: number;
+  unit: string;
 }
 
 /** A waveform that fills `box`. Layers differ too much in size to share a scale. */
 export function lane(box: Box, view: View, waveform: Waveform): Markup[] {
-  const { label, colour, envelope, sampleRate } = waveform;
+  const { label, colour, envelope, sampleRate, unit } = waveform;
   const { first, end, least, most } = envelope;
   const peak = Math.max(0, ...least.map(Math.abs), ...most.map(Math.abs));
   if (peak === Infinity) throw outOfRange('every sample', 'finite', peak);
@@ -63,6 +64,7 @@ export function lane(box: Box, view: View, waveform: Waveform): Markup[] {
     ...Array.from(most, (sample, column) => point(column, sample)),
     ...Array.from(least, (sample, column) => point(column, sample)).reverse(),
   ];
+  const middle = box.y + box.height / 2;
   const scale = { 'text-anchor': 'end', fill: faintInk, 'font-size': 13 };
   return [
     ...timeGrid(box, view),
@@ -75,6 +77,8 @@ export function lane(box: Box, view: View, waveform: Waveform): Markup[] {
     }),
     frame(box),
     text(box.x, box.y - 6, label, { fill: colour, 'font-size': 14 }),
-    text(box.x - 10, box.y + box.height / 2 + 5, `±${rounded(peak, 2)}`, scale),
+    // A unit has a line of its own, since a long one would not fit beside the number.
+    text(box.x - 10, middle + (unit ? -3 : 5), `±${rounded(peak, 2)}`, scale),
+    ...(unit ? [text(box.x - 10, middle + 13, unit, scale)] : []),
   ];
 }
