@@ -1,8 +1,11 @@
 // What goes through Redis. It is JSON, and the worker trusts none of it.
-import { type Check, type Checks, properties } from '../check';
+import { type Check, type Checks, oneOf, properties } from '../check';
 import { wrongType } from '../errors';
 import { bookFormats } from '../formats/book';
 import { formatByExtension } from '../formats/output';
+import { choiceChecks } from '../formats/signal/read';
+import type { AssumedSettings, FileSettings } from '../formats/signal/settings';
+import type { SignalChoices } from '../formats/signal/types';
 import { native } from '../native';
 import { complete, settingChecks } from '../options';
 import type { Settings, Status } from '../types';
@@ -10,20 +13,32 @@ import type { Settings, Status } from '../types';
 /** Threads and memory are for the worker to decide. */
 export type JobSettings = Omit<Settings, 'threads' | 'maxMemory'>;
 
-export interface DecompositionJob {
-  /** An audio file, relative to the worker's root. */
+/** A job can leave its dictionaries to `auto`, since only the worker sees the file. */
+type JobOptions = Omit<FileSettings, 'threads' | 'maxMemory'>;
+
+export interface DecompositionJob extends SignalChoices {
+  /** Any file that `readSignal` reads, relative to the worker's root. */
   input: string;
   /** The book to write, relative to the root: .json, .arrow or .csv. Its folder is created. */
   book: string;
-  options?: JobSettings;
+  options?: JobOptions;
 }
 
 export interface JobResult {
   sampleRate: number;
   /** `errorDb` is null where nothing is left, since JSON has no −Infinity. */
-  channels: { atoms: number; iterations: number; errorDb: number | null; status: Status }[];
+  channels: {
+    label?: string;
+    unit?: string;
+    atoms: number;
+    iterations: number;
+    errorDb: number | null;
+    status: Status;
+  }[];
   /** What was wrong with the input without making it unreadable. */
   warnings: string[];
+  /** The options that the job left open, and that its input has decided by not being audio. */
+  assumed?: AssumedSettings;
 }
 
 const path: Check<string> = (name, value) => {
@@ -33,20 +48,32 @@ const path: Check<string> = (name, value) => {
   return value;
 };
 
-const { threads, maxMemory, ...jobSettingChecks } = settingChecks;
+const { threads, maxMemory, ...sharedChecks } = settingChecks;
+const jobSettingChecks: Checks<JobOptions> = {
+  ...sharedChecks,
+  dictionaries: (name, value) =>
+    typeof value === 'string' ? oneOf('auto')(name, value) : sharedChecks.dictionaries(name, value),
+};
 
 const checks: Checks<DecompositionJob> = {
+  ...choiceChecks,
   input: path,
   book: path,
-  options: (name, value) => properties<JobSettings>(name, value, jobSettingChecks),
+  options: (name, value) => properties<JobOptions>(name, value, jobSettingChecks),
 };
 
 /** Checks all that can be checked without the files. */
-export function checkJob(data: unknown): Required<DecompositionJob> {
-  const { input, book, options = {} } = properties('job', data, checks);
-  const job = { input: path('job.input', input), book: path('job.book', book), options };
+export function checkJob(data: unknown): DecompositionJob & { options: JobOptions } {
+  const { input, book, options = {}, ...choices } = properties('job', data, checks);
+  const job = {
+    input: path('job.input', input),
+    book: path('job.book', book),
+    options,
+    ...choices,
+  };
   formatByExtension(job.book, bookFormats);
-  native.checkSettings(complete(options));
+  const { dictionaries, ...rest } = options;
+  native.checkSettings(complete(Array.isArray(dictionaries) ? { ...rest, dictionaries } : rest));
   return job;
 }
 

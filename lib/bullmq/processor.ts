@@ -5,9 +5,11 @@ import { decompose } from '../decompose';
 import { checkOutputs, FormatError, writeBook } from '../formats';
 import { discardSamples } from '../formats/audio/io/channel-buffer';
 import { pathInput } from '../formats/audio/io/input';
+import { pacer } from '../formats/audio/io/pace';
 import { limitsOf } from '../formats/audio/open';
-import { holdAudio } from '../formats/audio/read';
 import { naming } from '../formats/errors';
+import { holdSignal } from '../formats/signal/read';
+import { meanWarning, settingsFor } from '../formats/signal/settings';
 import { controlChecks, settingChecks } from '../options';
 import type { Book, Options, Settings } from '../types';
 import { checkJob, type DecompositionJob, type JobResult } from './job';
@@ -64,39 +66,50 @@ function checkDeaths({ stalledCounter, attemptsMade, opts: { attempts = 1 } }: Q
 }
 
 async function run(job: QueuedJob, root: Root, own: Options): Promise<JobResult> {
-  const { input, book, options } = checkJob(job.data);
+  const { input, book, options, ...choices } = checkJob(job.data);
   const inputPath = await root.input(input);
   const bookPath = await root.output(book);
   await checkOutputs([bookPath], [inputPath]);
 
   const limits = limitsOf({ maxMemory: own.maxMemory, signal: own.signal });
-  const { sampleRate, channelCount, warnings, take } = await naming(input, () =>
-    holdAudio((budget) => pathInput(inputPath, budget), limits),
+  const recording = await naming(input, () =>
+    holdSignal((budget) => pathInput(inputPath, budget), choices, limits),
   );
+  const { sampleRate, channelCount, labels, units, warnings, take } = recording;
+  const { settings, assumed } = settingsFor(recording, options);
   const report = reporter(job);
   const books: Book[] = [];
   while (books.length < channelCount) {
     const samples = await take(books.length);
     const { approximation, ...channelBook } = await naming(input, () =>
       decompose(samples, {
-        ...options,
+        ...settings,
         ...own,
         onProgress: ({ fraction }) => report((books.length + fraction) / channelCount),
       }),
     );
+    const warning = await meanWarning(samples, settings, pacer(own.signal));
+    if (warning) warnings.push(`channel ${labels[books.length] || books.length}: ${warning}`);
     books.push(channelBook);
     [samples, approximation].forEach(discardSamples);
   }
-  await writeBook(bookPath, { sampleRate, channels: books }, { signal: own.signal });
+  await writeBook(bookPath, { sampleRate, labels, units, channels: books }, { signal: own.signal });
   await job.updateProgress(100);
 
-  const summaries = books.map(({ atoms, iterations, errorDb, status }) => ({
+  const summaries = books.map(({ atoms, iterations, errorDb, status }, channel) => ({
+    ...(labels[channel] && { label: labels[channel] }),
+    ...(units[channel] && { unit: units[channel] }),
     atoms: atoms.count,
     iterations,
     errorDb: Number.isFinite(errorDb) ? errorDb : null,
     status,
   }));
-  return { sampleRate, channels: summaries, warnings };
+  return {
+    sampleRate,
+    channels: summaries,
+    warnings,
+    ...(Object.keys(assumed).length > 0 && { assumed }),
+  };
 }
 
 /** A processor for a BullMQ `Worker`. Running a job twice writes the same book twice. */

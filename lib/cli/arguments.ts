@@ -1,11 +1,9 @@
 // The syntax of flags' values. What values make sense is for the API to say.
 
 import { InvalidArgumentError } from 'commander';
+import type { ChannelName, RawLayout } from '../formats/signal/types';
+import { isNumber } from '../formats/text';
 import { warn } from './terminal';
-
-export function isNumber(text: string): boolean {
-  return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text);
-}
 
 export function number(text: string): number {
   if (!isNumber(text)) throw new InvalidArgumentError('Expected a number.');
@@ -37,6 +35,31 @@ export function bytes(text: string): number {
 export function indices(text: string): number[] {
   if (!/^\d+(, ?\d+)*$/.test(text)) throw new InvalidArgumentError('Expected indices such as 0,2.');
   return [...new Set(text.split(',').map(Number))];
+}
+
+export function rate(text: string): number {
+  const value = number(text);
+  if (!(value > 0 && value < Infinity)) throw new InvalidArgumentError('Expected hertz, above 0.');
+  return value;
+}
+
+/** Digits are an index. A label that is all digits, or holds a comma, goes in double quotes. */
+export function channels(text: string): ChannelName[] {
+  const name = /\s*(?:"([^"]*)"\s*|([^,]*))(?:,|$)/gy;
+  const names = [...text.matchAll(name)].slice(0, -1).map(([, label, word]) => {
+    return label ?? (/^\d+$/.test(word.trim()) ? Number(word) : word.trim());
+  });
+  if (names.length === 0 || names.includes('')) {
+    throw new InvalidArgumentError('Expected labels or indices, such as C3,C4 or 0,2.');
+  }
+  return [...new Set(names)];
+}
+
+export function rawLayout(text: string): RawLayout {
+  const [, encoding, channelCount = 1] =
+    /^(float32|float64)(?:, ?([1-9]\d{0,3}))?$/.exec(text) ?? [];
+  if (!encoding) throw new InvalidArgumentError('Expected float32 or float64, or as in float32,4.');
+  return { encoding: encoding as RawLayout['encoding'], channelCount: Number(channelCount) };
 }
 
 export type Layers = number[] | 'transients' | 'tones';
@@ -77,9 +100,15 @@ function dictionary(text: string): DictionaryArgument {
   };
 }
 
-export function dictionaries(text: string, earlier?: DictionaryArgument[]): DictionaryArgument[] {
-  if (earlier) warn('only the last -d counts, as in multigabormpd; join dictionaries with ":"');
+export function dictionaries(text: string): DictionaryArgument[] {
   // A colon before a slash belongs to a path on Windows. LTFAT allows one at the end.
   const parts = text.replace(/:\s*$/, '').split(/:(?![\\/])/);
   return parts.map((part) => dictionary(part.trim()));
+}
+
+export type DictionaryChoice = DictionaryArgument[] | 'auto';
+
+export function dictionaryChoice(text: string, earlier?: DictionaryChoice): DictionaryChoice {
+  if (earlier) warn('only the last -d counts, as in multigabormpd; join dictionaries with ":"');
+  return text.trim().toLowerCase() === 'auto' ? 'auto' : dictionaries(text);
 }

@@ -1,22 +1,26 @@
 import { basename } from 'node:path';
 import { discardSamples } from '../formats/audio/io/channel-buffer';
-import type { HeldAudio } from '../formats/audio/read';
 import type { WavEncoding } from '../formats/audio/write';
-import { type BookFormat, bookContent, bookFormats } from '../formats/book';
+import { type BookFile, type BookFormat, bookContent, bookFormats } from '../formats/book';
 import { naming } from '../formats/errors';
 import { formatByExtension, type Output } from '../formats/output';
+import { meanWarning, settingsFor } from '../formats/signal/settings';
+import type { ChannelName, HeldSignal, RawLayout } from '../formats/signal/types';
 import { rounded } from '../formats/text';
 import { decompose } from '../index';
 import type { Book, Options, Settings } from '../types';
-import { checkPaths, checkWavName, loadChannels, nameOf, print, save, wavOutput } from './files';
+import { checkPaths, checkWavName, loadSignal, nameOf, print, save, wavOutput } from './files';
 import { pictureFormatOf, pictureOutput, subtract } from './plot';
 import { ProgressBar } from './progress';
-import { bookLines, buildLine, channelJson, shortfall, soundLine } from './report';
+import { assumedLine, bookLines, buildLine, channelsJson, shortfall, soundLine } from './report';
 import { type PursuitFlags, settingsOf, windowFiles } from './settings';
 import { asUsage, note, UsageError, warn } from './terminal';
 
 export interface DecomposeFlags extends PursuitFlags {
   input?: string;
+  channels?: ChannelName[];
+  rate?: number;
+  raw?: RawLayout;
   output?: string;
   residual?: string;
   book?: string[];
@@ -41,8 +45,8 @@ function outputPaths({ output, residual, book = [], plot = [], json }: Decompose
   return paths;
 }
 
-function channelName(name: string, channel: number, { channelCount }: HeldAudio): string {
-  return channelCount > 1 ? `${name}, channel ${channel}` : name;
+function channelName(name: string, channel: number, { labels }: HeldSignal): string {
+  return labels.length > 1 ? `${name}, channel ${labels[channel] || channel}` : name;
 }
 
 /** A channel's book, and those of its sounds that some output needs. */
@@ -50,6 +54,7 @@ interface Result {
   book: Book;
   approximation?: Float64Array;
   residual?: Float64Array;
+  warning?: string;
 }
 
 async function decomposeChannel(
@@ -58,7 +63,7 @@ async function decomposeChannel(
   flags: DecomposeFlags,
 ): Promise<Result> {
   const { approximation, ...book } = await decompose(samples, options);
-  const result: Result = { book };
+  const result: Result = { book, warning: await meanWarning(samples, options) };
   const needsResidual = flags.residual !== undefined || flags.plot !== undefined;
   if (needsResidual) result.residual = subtract(samples, approximation);
   else discardSamples(samples);
@@ -69,17 +74,17 @@ async function decomposeChannel(
 
 async function decomposeChannels(
   name: string,
-  audio: HeldAudio,
+  recording: HeldSignal,
   settings: Settings,
   flags: DecomposeFlags,
 ): Promise<Result[]> {
-  const bar = new ProgressBar(audio.channelCount);
+  const bar = new ProgressBar(recording.channelCount);
   const results: Result[] = [];
   try {
-    for (let channel = 0; channel < audio.channelCount; channel++) {
+    for (let channel = 0; channel < recording.channelCount; channel++) {
       const options = { ...settings, onProgress: bar.listener(channel) };
-      const run = async () => decomposeChannel(await audio.take(channel), options, flags);
-      results.push(await naming(channelName(name, channel, audio), run));
+      const run = async () => decomposeChannel(await recording.take(channel), options, flags);
+      results.push(await naming(channelName(name, channel, recording), run));
     }
   } finally {
     bar.clear();
@@ -89,11 +94,11 @@ async function decomposeChannels(
 
 async function outputsOf(
   name: string,
-  sampleRate: number,
+  file: BookFile,
   results: Result[],
   { output, residual, book = [], plot = [], encoding }: DecomposeFlags,
 ): Promise<Output[]> {
-  const file = { sampleRate, channels: results.map((result) => result.book) };
+  const { sampleRate } = file;
   const approximations = results.flatMap((result) => result.approximation ?? []);
   const residuals = results.flatMap((result) => result.residual ?? []);
   const outputs: Output[] = [];
@@ -122,35 +127,38 @@ async function timed<T>(step: string, verbose: boolean, work: () => Promise<T>) 
 /** All of the subcommand but finding the input, which `load` provides. */
 export async function decomposeInput(
   input: string,
-  load: (input: string, maxMemory?: number) => Promise<HeldAudio>,
+  load: typeof loadSignal,
   flags: DecomposeFlags,
 ): Promise<void> {
   const { json = false, verbose = false } = flags;
   const name = nameOf(input);
   const paths = outputPaths(flags);
-  const settings = await settingsOf(flags);
+  const given = await settingsOf(flags);
   await checkPaths(paths, [input, ...windowFiles(flags)]);
 
   if (verbose) note(buildLine());
-  const [audio] = await timed('Reading', verbose, () => load(input, flags.maxMemory));
-  const { sampleRate } = audio;
-  if (verbose) note(soundLine(name, sampleRate, audio.length, audio.channelCount));
+  const choices = { sampleRate: flags.rate, channels: flags.channels, raw: flags.raw };
+  const [recording] = await timed('Reading', verbose, () => load(input, choices, flags.maxMemory));
+  for (const warning of recording.warnings) warn(`${name}: ${warning}`);
+  const { sampleRate, labels, units } = recording;
+  const { settings, assumed } = settingsFor(recording, given);
+  if (Object.keys(assumed).length > 0) note(assumedLine(name, assumed));
+  if (verbose) note(soundLine(name, sampleRate, recording.length, recording.channelCount));
   const [results, seconds] = await timed('Decomposing', verbose, () =>
-    decomposeChannels(name, audio, settings, flags),
+    decomposeChannels(name, recording, settings, flags),
   );
-  await timed('Writing', verbose, async () =>
-    save(await outputsOf(name, sampleRate, results, flags)),
-  );
+  const file = { sampleRate, labels, units, channels: results.map(({ book }) => book) };
+  await timed('Writing', verbose, async () => save(await outputsOf(name, file, results, flags)));
 
-  const books = results.map(({ book }) => book);
   const lines = json
-    ? [JSON.stringify({ sampleRate, seconds, channels: books.map(channelJson) })]
-    : [...bookLines(name, { sampleRate, channels: books }), `Decomposed in ${rounded(seconds)} s`];
+    ? [JSON.stringify({ sampleRate, seconds, channels: channelsJson(file) })]
+    : [...bookLines(name, file), `Decomposed in ${rounded(seconds)} s`];
   if (paths.includes('-')) lines.forEach(note);
   else await print(lines);
-  for (const [channel, book] of books.entries()) {
-    const reason = shortfall(book, -flags.snr, settings.reset);
-    if (reason) warn(`${channelName(name, channel, audio)}: ${reason}`);
+  for (const [channel, { book, warning }] of results.entries()) {
+    for (const reason of [warning, shortfall(book, -flags.snr, settings.reset)]) {
+      if (reason) warn(`${channelName(name, channel, recording)}: ${reason}`);
+    }
   }
 }
 
@@ -160,5 +168,5 @@ export function decomposeFile(operand: string | undefined, flags: DecomposeFlags
   }
   const input = operand ?? flags.input;
   if (!input) throw new UsageError('which recording? Try: multigabor decompose song.wav');
-  return decomposeInput(input, loadChannels, flags);
+  return decomposeInput(input, loadSignal, flags);
 }

@@ -1,6 +1,6 @@
 // What `npm start` runs: `multigabor decompose`, on a built-in signal unless a file is named.
 
-import type { HeldAudio } from '../formats/audio/read';
+import type { HeldSignal } from '../formats/signal/types';
 import { type DecomposeFlags, decomposeFile, decomposeInput } from './decompose';
 import { demoAudio } from './demo-audio';
 import { print } from './files';
@@ -8,10 +8,17 @@ import { decomposeCommand } from './program';
 import { buildLine } from './report';
 import { run } from './run';
 
-async function loadDemo(): Promise<HeldAudio> {
+async function loadDemo(): Promise<HeldSignal> {
   const { sampleRate, channels } = demoAudio();
   const shape = { channelCount: channels.length, length: channels[0].length };
-  return { sampleRate, ...shape, warnings: [], take: async (channel) => channels[channel] };
+  const words = { labels: channels.map(() => ''), units: channels.map(() => ''), warnings: [] };
+  return {
+    sampleRate,
+    audioRate: sampleRate,
+    ...shape,
+    ...words,
+    take: async (channel) => channels[channel],
+  };
 }
 
 async function demonstrate(input: string | undefined, flags: DecomposeFlags): Promise<void> {

@@ -4,12 +4,13 @@ import { extname } from 'node:path';
 import { type Opener, pathInput } from '../formats/audio/io/input';
 import { streamInput } from '../formats/audio/io/stream-input';
 import { limitsOf } from '../formats/audio/open';
-import { allChannels, type HeldAudio, holdAudio } from '../formats/audio/read';
 import type { Audio } from '../formats/audio/types';
 import { type WavEncoding, wavContent } from '../formats/audio/write';
 import { type BookFile, decodeBook, readBook } from '../formats/book';
 import { naming } from '../formats/errors';
 import { checkOutputs, type Output, writeOutputs } from '../formats/output';
+import { holdSignal } from '../formats/signal/read';
+import type { HeldSignal, SignalChoices } from '../formats/signal/types';
 import { UsageError, warn } from './terminal';
 
 export function nameOf(input: string): string {
@@ -26,18 +27,16 @@ function fromStandardInput<T>(decode: (bytes: Uint8Array) => Promise<T>): Promis
   return naming(nameOf('-'), async () => decode(Buffer.concat(await stream.toArray())));
 }
 
-/** Decodes a recording, for work on one channel at a time. */
-export async function loadChannels(input: string, maxMemory?: number): Promise<HeldAudio> {
+/** Reads a recording, for work on one channel at a time. */
+export function loadSignal(
+  input: string,
+  choices: SignalChoices,
+  maxMemory?: number,
+): Promise<HeldSignal> {
   const stream = input === '-' && standardInput();
   const opener: Opener = (budget) =>
     stream ? streamInput(stream, budget) : pathInput(input, budget);
-  const audio = await naming(nameOf(input), () => holdAudio(opener, limitsOf({ maxMemory })));
-  for (const warning of audio.warnings) warn(`${nameOf(input)}: ${warning}`);
-  return audio;
-}
-
-export async function loadAudio(input: string, maxMemory?: number): Promise<Audio> {
-  return allChannels(await loadChannels(input, maxMemory));
+  return naming(nameOf(input), () => holdSignal(opener, choices, limitsOf({ maxMemory })));
 }
 
 export function loadBook(input: string): Promise<BookFile> {

@@ -3,7 +3,7 @@ import { dictionaryName, summarize } from '../formats/summary';
 import { buildInfo, defaultDictionaries, windowNames } from '../index';
 import { loadBook } from './books';
 import { nameOf, print } from './files';
-import { bookLines, buildLine, channelJson } from './report';
+import { bookLines, buildLine, channelsJson } from './report';
 
 function installationLines(): string[] {
   return [
@@ -13,16 +13,18 @@ function installationLines(): string[] {
   ];
 }
 
-function bookJson({ sampleRate, channels }: BookFile) {
-  const [{ length, phase, dictionaries }] = channels;
+function bookJson(file: BookFile) {
+  const { sampleRate, channels } = file;
+  const [{ length, phase, edges, dictionaries }] = channels;
   return {
     sampleRate,
     length,
     phase,
+    edges,
     dictionaries: dictionaries.map(dictionaryName),
-    channels: channels.map((book) => ({
-      ...channelJson(book),
-      atomsByDictionary: summarize(book, sampleRate).map(({ atoms }) => atoms),
+    channels: channelsJson(file).map((channel, at) => ({
+      ...channel,
+      atomsByDictionary: summarize(channels[at], sampleRate).map(({ atoms }) => atoms),
     })),
   };
 }

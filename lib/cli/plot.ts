@@ -1,5 +1,4 @@
 import { basename } from 'node:path';
-import type { Audio } from '../formats/audio/types';
 import type { BookFile } from '../formats/book';
 import { naming } from '../formats/errors';
 import { formatByExtension, type Output } from '../formats/output';
@@ -9,16 +8,18 @@ import {
   type PictureOptions,
   pictureFormats,
 } from '../formats/picture';
+import type { RawLayout } from '../formats/signal/types';
 import { counted } from '../formats/text';
 import { synthesize } from '../index';
 import { loadBook } from './books';
-import { checkPaths, loadAudio, nameOf, save } from './files';
+import { checkPaths, loadSignal, nameOf, save } from './files';
 import { checkRoom } from './memory';
-import { asUsage } from './terminal';
+import { asUsage, warn } from './terminal';
 
 export interface PlotFlags extends Omit<PictureOptions, 'residuals' | 'signal'> {
   output: string[];
   input?: string;
+  raw?: RawLayout;
 }
 
 export function pictureFormatOf(path: string) {
@@ -40,28 +41,42 @@ export function subtract(signal: Float64Array, approximation: Float64Array): Flo
   return signal;
 }
 
-function shapeOf({ channels, sampleRate }: Audio | BookFile): string {
-  const samples = counted(channels[0].length, 'sample');
-  return `${counted(channels.length, 'channel')} of ${samples} at ${sampleRate} Hz`;
+function shapeOf(channelCount: number, length: number, sampleRate: number): string {
+  return `${counted(channelCount, 'channel')} of ${counted(length, 'sample')} at ${sampleRate} Hz`;
 }
 
-async function residualsOf(file: BookFile, recording: string): Promise<Float64Array[]> {
-  const audio = await loadAudio(recording);
-  if (shapeOf(audio) !== shapeOf(file)) {
-    const shapes = `it has ${shapeOf(audio)}, and the book has ${shapeOf(file)}`;
-    throw new Error(`${nameOf(recording)}: this is not the book's recording: ${shapes}`);
+/** The book's labels pick its channels from the recording, and its rate stands in for a missing one. */
+async function residualsOf(file: BookFile, input: string, raw?: RawLayout) {
+  const { sampleRate, channels: books, labels = [] } = file;
+  const canPick = new Set(labels.filter(Boolean)).size === books.length;
+  const recording = await loadSignal(input, {
+    sampleRate,
+    raw,
+    channels: canPick ? labels : undefined,
+  });
+  const { channelCount, length, audioRate = sampleRate } = recording;
+  const found = shapeOf(channelCount, length, audioRate);
+  const expected = shapeOf(books.length, books[0].length, sampleRate);
+  if (found !== expected) {
+    const shapes = `it has ${found}, and the book has ${expected}`;
+    throw new Error(`${nameOf(input)}: this is not the book's recording: ${shapes}`);
   }
-  return file.channels.map((book, index) => subtract(audio.channels[index], synthesize(book)));
+  for (const warning of recording.warnings) warn(`${nameOf(input)}: ${warning}`);
+  const residuals: Float64Array[] = [];
+  for (const [channel, book] of books.entries()) {
+    residuals.push(subtract(await recording.take(channel), synthesize(book)));
+  }
+  return residuals;
 }
 
 export async function plot(book: string, flags: PlotFlags): Promise<void> {
-  const { output, input, maxMemory, ...view } = flags;
+  const { output, input, raw, maxMemory, ...view } = flags;
   const formats = output.map(pictureFormatOf);
   await checkPaths(output, input === undefined ? [book] : [book, input]);
   const file = await loadBook(book, { maxMemory });
   await naming(nameOf(book), () => checkRoom(file, maxMemory));
   for (const format of formats) asUsage(() => checkPictureOptions(file, format, view));
-  const residuals = input === undefined ? undefined : await residualsOf(file, input);
+  const residuals = input === undefined ? undefined : await residualsOf(file, input, raw);
   const options = { title: basename(nameOf(book)), ...view, residuals, maxMemory };
   const pictures: Output[] = [];
   for (const path of output) pictures.push(await pictureOutput(path, file, options));

@@ -10,16 +10,32 @@ function withPursuitFlags(command: Command): Command {
     .optionsGroup('What to look for:')
     .option(
       '-d, --dict <list>',
-      'dictionaries as window,hop,fftSize[,windowLength], joined by ":" (default: three ' +
-        'Blackman windows; see "multigabor info")',
-      parse.dictionaries,
+      'dictionaries as window,hop,fftSize[,windowLength], joined by ":"; or auto, for ' +
+        'windows that suit the rate and the length (default for audio: see "multigabor info")',
+      parse.dictionaryChoice,
+    )
+    .addOption(
+      new Option(
+        '--edges <name>',
+        'what lies beyond the ends (default for audio: periodic)',
+      ).choices(['periodic', 'zeros', 'inside']),
+    )
+    .addOption(
+      new Option('--detrend <name>', 'what to take out first (default for audio: none)').choices([
+        'none',
+        'mean',
+        'linear',
+      ]),
     )
     .option('-s, --snr <dB>', 'signal-to-noise ratio to reach', parse.signalToNoise, 40)
     .option('--maxit <count>', 'most iterations for a channel', parse.count)
     .option('--maxat <count>', 'most atoms for a channel', parse.count)
     .option('--atprodtol <dB>', 'stop once atoms fall this far, as in -80', parse.number)
     .optionsGroup('How to look:')
-    .addOption(new Option('--alg <name>', 'algorithm').choices(['mp', 'cyclicmp', 'selfprojmp']))
+    .addOption(
+      new Option('--alg <name>', 'algorithm').choices(['mp', 'cyclicmp', 'selfprojmp', 'sparse']),
+    )
+    .option('--effort <level>', 'of sparse, from 1 to 3: fewer atoms, in more time', parse.count)
     .option('--pedanticsearch', 'rank atoms by the energy they remove')
     .option('--kernthr <share>', 'where kernels are cut off (default: 1e-4)', parse.number)
     .addOption(new Option('--phase <name>', 'phase convention').choices(['timeinv', 'freqinv']))
@@ -46,6 +62,11 @@ function encodingFlag(): Option {
   ]);
 }
 
+function rawFlag(): Option {
+  const meaning = 'raw floats: float32 or float64, and any count of channels, as in float32,4';
+  return new Option('--raw <layout>', meaning).argParser(parse.rawLayout);
+}
+
 function memoryFlag(): Option {
   const flag = new Option('--max-memory <size>', 'refuse a job that needs more, as in 2G');
   return flag.argParser(parse.bytes);
@@ -60,10 +81,16 @@ function examples(...lines: [purpose: string, args: string][]): string {
 export function decomposeCommand(): Command {
   const command = new Command('decompose')
     .summary('find the atoms of a recording')
-    .description('Find the atoms of a recording, for each channel on its own.')
-    .argument('[input]', 'WAV, AIFF, FLAC, MP3 or Ogg; - for standard input')
+    .description(
+      'Find the atoms of a recording, for each channel on its own. For all but audio, the ' +
+        'defaults are -d auto --edges zeros --detrend linear.',
+    )
+    .argument('[input]', 'audio, EDF, BDF, a text table, .npy or raw floats; - for standard input')
     .optionsGroup('Files:')
     .option('-i, --input <file>', 'the input, as multigabormpd takes it')
+    .option('--channels <list>', 'those to read, by label or index, as in C3,C4', parse.channels)
+    .option('--rate <hertz>', 'the sample rate, where the input does not give it', parse.rate)
+    .addOption(rawFlag())
     .option('-o, --output <file>', 'write the approximation, as WAV')
     .option('-r, --residual <file>', 'write what is left, as WAV')
     .option('-b, --book <file>', 'write the atoms: .json, .arrow or .csv', parse.repeated)
@@ -85,6 +112,7 @@ export function decomposeCommand(): Command {
           'The 1000 strongest atoms, for a spreadsheet',
           'decompose song.mp3 --maxat 1000 -b song.csv',
         ],
+        ['Two channels of an EEG', 'decompose night.edf --channels C3,C4 -s 20 -b atoms.csv'],
         ['In a pipe', 'decompose - --json < song.wav'],
       ),
     );
@@ -123,13 +151,14 @@ function plotCommand(): Command {
       parse.repeated,
     )
     .option('-i, --input <file>', 'the recording, to draw the residual too')
+    .addOption(rawFlag())
     .option('--from <seconds>', 'where the picture starts', parse.number)
     .option('--to <seconds>', 'where it ends', parse.number)
     .option('--max-frequency <hertz>', 'the top of the map', parse.number)
     .option(
       '--channels <list>',
-      'channels by index (default: the first 8; for .html, 256)',
-      parse.indices,
+      'channels by label or index (default: the first 8; for .html, 256)',
+      parse.channels,
     )
     .option('--title <text>', "the heading (default: the book's name)")
     .addOption(memoryFlag())

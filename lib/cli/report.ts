@@ -1,7 +1,8 @@
 // Results in words.
 
 import type { BookFile } from '../formats/book';
-import { summarize } from '../formats/summary';
+import type { AssumedSettings } from '../formats/signal/settings';
+import { summarize, trendWords } from '../formats/summary';
 import { counted, decibels, grouped, printable, rounded } from '../formats/text';
 import { buildInfo } from '../index';
 import type { Book, Settings, Status } from '../types';
@@ -26,6 +27,13 @@ export function soundLine(name: string, sampleRate: number, length: number, chan
   return `${printable(name)}: ${seconds} s at ${rate} Hz, ${counted(channels, 'channel')}`;
 }
 
+export function assumedLine(name: string, assumed: AssumedSettings): string {
+  const flags = Object.entries(assumed).map(
+    ([option, value]) => `${option === 'dictionaries' ? '-d' : `--${option}`} ${value}`,
+  );
+  return `${name} is not audio, so it gets ${flags.join(' ')}`;
+}
+
 function dictionaryTable(book: Book, sampleRate: number): string[] {
   const rows = summarize(book, sampleRate).map(({ name, duration, atoms }, index) => [
     String(index),
@@ -39,27 +47,41 @@ function dictionaryTable(book: Book, sampleRate: number): string[] {
   return rows.map((row) => `  ${row.map(padded).join('  ')}`);
 }
 
-function channelLines(book: Book, channel: number, sampleRate: number): string[] {
-  const { atoms, iterations, errorDb, status } = book;
+function channelLines(
+  { sampleRate, channels, labels, units }: BookFile,
+  channel: number,
+): string[] {
+  const book = channels[channel];
+  const { atoms, iterations, errorDb, status, trend } = book;
+  const unit = printable(units?.[channel] ?? '');
+  const names = [printable(labels?.[channel] ?? ''), unit && `in ${unit}`]
+    .filter(Boolean)
+    .join(', ');
   const error = Number.isNaN(errorDb) ? 'error unknown' : `measured error ${decibels(errorDb)}`;
   return [
-    `Channel ${channel}: ${outcomes[status]}, ${error}`,
+    `Channel ${channel}${names && ` (${names})`}: ${outcomes[status]}, ${error}`,
+    ...(trend ? [`  ${trendWords(trend, sampleRate, unit)}`] : []),
     ...dictionaryTable(book, sampleRate),
     // As multigabormpd starts the line that scripts look for.
     `atoms=${atoms.count}, iters=${iterations}, SNR=${decibels(-errorDb, 4)}`,
   ];
 }
 
-export function bookLines(name: string, { sampleRate, channels }: BookFile): string[] {
+export function bookLines(name: string, file: BookFile): string[] {
+  const { sampleRate, channels } = file;
   return [
     soundLine(name, sampleRate, channels[0].length, channels.length),
-    ...channels.flatMap((book, channel) => channelLines(book, channel, sampleRate)),
+    ...channels.flatMap((_, channel) => channelLines(file, channel)),
   ];
 }
 
-/** A channel in `--json`, where an error of −∞ becomes null. */
-export function channelJson({ atoms, iterations, errorDb, status }: Book) {
-  return { atoms: atoms.count, iterations, errorDb, status };
+/** The channels in `--json`, where an error of −∞ becomes null. */
+export function channelsJson({ channels, labels, units }: BookFile) {
+  return channels.map(({ atoms, iterations, errorDb, status, trend }, channel) => ({
+    label: labels?.[channel] || undefined,
+    unit: units?.[channel] || undefined,
+    ...{ atoms: atoms.count, iterations, errorDb, status, trend },
+  }));
 }
 
 /** How far a channel fell short of the target and what to try, if it did. */

@@ -1,17 +1,27 @@
 // From flags to the options of the API.
 
+import type { FileSettings } from '../formats/signal/settings';
 import { withFile } from '../formats/source';
 import { decodeText } from '../formats/text';
 import { Parbuf } from '../index';
 import type { Dictionary, Settings, WindowName } from '../types';
-import type { DictionaryArgument } from './arguments';
-import { asUsage, warn } from './terminal';
+import type { DictionaryArgument, DictionaryChoice } from './arguments';
+import { asUsage, UsageError, warn } from './terminal';
 import { parseWindow } from './window-file';
 
-const algorithms = { mp: 'mp', cyclicmp: 'cyclic', selfprojmp: 'selfProjected' } as const;
+const algorithms = {
+  mp: 'mp',
+  cyclicmp: 'cyclic',
+  selfprojmp: 'selfProjected',
+  sparse: 'sparse',
+} as const;
 
-export interface PursuitFlags extends Pick<Settings, 'phase' | 'order' | 'threads' | 'maxMemory'> {
-  dict?: DictionaryArgument[];
+export interface PursuitFlags
+  extends Pick<
+    Settings,
+    'effort' | 'phase' | 'edges' | 'detrend' | 'order' | 'threads' | 'maxMemory'
+  > {
+  dict?: DictionaryChoice;
   snr: number;
   maxit?: number;
   maxat?: number;
@@ -25,6 +35,7 @@ export interface PursuitFlags extends Pick<Settings, 'phase' | 'order' | 'thread
 }
 
 export function windowFiles({ dict = [] }: PursuitFlags): string[] {
+  if (dict === 'auto') return [];
   return dict.filter(({ window }) => window.startsWith('@')).map(({ window }) => window.slice(1));
 }
 
@@ -49,9 +60,17 @@ function resetOf({ reset, resetIterations, resetDb }: PursuitFlags): Settings['r
 }
 
 /** The settings, checked by the API before any audio is read. */
-export async function settingsOf(flags: PursuitFlags): Promise<Settings> {
+export async function settingsOf(flags: PursuitFlags): Promise<FileSettings> {
+  const { dict } = flags;
+  if (flags.effort !== undefined && flags.alg !== 'sparse') {
+    throw new UsageError('--effort is for --alg sparse');
+  }
   const byFlag: Record<string, Settings> = {
-    '-d': { dictionaries: flags.dict && (await Promise.all(flags.dict.map(dictionaryOf))) },
+    '-d': {
+      dictionaries: Array.isArray(dict) ? await Promise.all(dict.map(dictionaryOf)) : undefined,
+    },
+    '--edges': { edges: flags.edges },
+    '--detrend': { detrend: flags.detrend },
     '-s': { errorDb: -flags.snr },
     // To multigabormpd, a count of 0 is no limit and a threshold of 0 cuts nothing off.
     '--maxit': { maxIterations: flags.maxit || undefined },
@@ -59,6 +78,7 @@ export async function settingsOf(flags: PursuitFlags): Promise<Settings> {
     '--kernthr': { kernelThreshold: flags.kernthr === 0 ? Number.MIN_VALUE : flags.kernthr },
     '--atprodtol': { toleranceDb: flags.atprodtol },
     '--alg': { algorithm: flags.alg && algorithms[flags.alg] },
+    '--effort': { effort: flags.effort },
     '--pedanticsearch': { pedantic: flags.pedanticsearch },
     '--phase': { phase: flags.phase },
     '--reset': { reset: resetOf(flags) },
@@ -68,5 +88,8 @@ export async function settingsOf(flags: PursuitFlags): Promise<Settings> {
   };
   const given = Object.entries(byFlag).filter(([, part]) => Object.values(part)[0] !== undefined);
   for (const [flag, part] of given) asUsage(() => new Parbuf().set(part), flag);
-  return Object.assign({}, ...given.map(([, part]) => part));
+  return Object.assign(
+    dict === 'auto' ? { dictionaries: dict } : {},
+    ...given.map(([, part]) => part),
+  );
 }

@@ -1,7 +1,7 @@
 // The samples of a window, from text as people and their programs save it. Whatever could be read
 // in two ways is refused: a wrong window would give a plausible decomposition.
 
-import { isNumber } from './arguments';
+import { isNumber } from '../formats/text';
 
 interface Line {
   /** From 1. */

@@ -3,7 +3,7 @@ import { symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type Job, Queue, QueueEvents, Worker } from 'bullmq';
-import { decompose } from 'multigabor';
+import { decompose, dictionariesFor } from 'multigabor';
 import {
   createProcessor,
   type DecompositionJob,
@@ -11,9 +11,10 @@ import {
   type JobSettings,
   submit,
 } from 'multigabor/bullmq';
-import { encodeBook, readAudio, readBook, writeWav } from 'multigabor/formats';
+import { encodeBook, readAudio, readBook, readSignal, writeWav } from 'multigabor/formats';
 import { afterAll, beforeAll, describe, expect, test as plainTest } from 'vitest';
 import { longOpus } from '../formats/audio-helpers';
+import { edfBytes } from '../formats/signal-helpers';
 import { noise, notes } from '../support/signals';
 import { eventually, freePort, Process, skipRedis, startRedis } from './processes';
 
@@ -72,7 +73,11 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
       ),
   });
 
-  async function expectLocalResult({ input, book, options }: DecompositionJob) {
+  async function expectLocalResult({
+    input,
+    book,
+    options,
+  }: DecompositionJob & { options: JobSettings }) {
     const { sampleRate, channels } = await readAudio(join(root, input));
     const local = await Promise.all(channels.map((samples) => decompose(samples, options)));
     const expected = await encodeBook({ sampleRate, channels: local }, 'arrow');
@@ -114,6 +119,44 @@ describe.skipIf(skipRedis)('workers on Redis (skipped without redis-server)', ()
     expect(taken).toMatchObject({ stalledCounter: 1, progress: 100 });
     expect(readdirSync(join(root, 'batch'))).toHaveLength(batch.length);
     for (const job of batch) await expectLocalResult(job);
+  });
+
+  test('a measured signal gets the defaults of the command, and the options of a job', async ({
+    queue,
+    startWorker,
+    reaches,
+  }) => {
+    const samples = Int16Array.from(notes(1280, 1, 100), (sample) => 500 + 400 * sample);
+    const channels = ['C3', 'C4'].map((label) => ({ label, unit: 'uV', samples }));
+    await writeFile(join(root, 'night.edf'), edfBytes(channels, { records: 10 }));
+    await writeFile(join(root, 'column.txt'), samples.join('\n'));
+    const own = { dictionaries: 'auto', edges: 'inside', detrend: 'none', errorDb: -20 } as const;
+    const sparse = { algorithm: 'sparse', effort: 2, errorDb: -15 } as const;
+    const jobs = await Promise.all([
+      submit(queue, { input: 'night.edf', book: 'night.json', channels: ['C4'], options: sparse }),
+      submit(queue, { input: 'column.txt', book: 'column.json', sampleRate: 128, options: own }),
+      submit(queue, { input: 'column.txt', book: 'no-rate.json' }),
+    ]);
+    startWorker();
+    const assumed = { dictionaries: 'auto', edges: 'zeros', detrend: 'linear' } as const;
+    expect((await reaches('completed', jobs[0]))?.returnvalue).toMatchObject({
+      ...{ sampleRate: 128, assumed, warnings: [] },
+      channels: [{ label: 'C4', unit: 'uV' }],
+    });
+    const dictionaries = dictionariesFor({ sampleRate: 128, length: 1280 });
+    const signal = await readSignal(join(root, 'night.edf'));
+    const local = await decompose(signal.channels[1], { ...assumed, ...sparse, dictionaries });
+    expect(await readBook(join(root, 'night.json'))).toMatchObject({
+      labels: ['C4'],
+      channels: [{ atoms: local.atoms, trend: local.trend, edges: 'zeros' }],
+    });
+    const { warnings } = (await reaches('completed', jobs[1]))?.returnvalue ?? {};
+    expect(warnings).toEqual([expect.stringMatching(/^channel 0: its mean/)]);
+    expect((await readBook(join(root, 'column.json'))).channels[0].edges).toBe('inside');
+    expect(await reaches('failed', jobs[2])).toMatchObject({
+      attemptsMade: 1,
+      failedReason: expect.stringContaining('sampleRate'),
+    });
   });
 
   test('SIGTERM lets the job in hand finish', async ({ queue, startWorker }) => {
