@@ -23,6 +23,7 @@ import { type Report, record, type Suite, show } from './report';
 import { paperLength, root } from './signal';
 import { algorithmContestants, algorithms, measureAlgorithms } from './suites/algorithms';
 import { convergence, measureConvergence } from './suites/convergence';
+import { eeg, measureEeg } from './suites/eeg';
 import { measurePaper, paper, paperContestants } from './suites/paper';
 import { measurePrebuilt, prebuilt } from './suites/prebuilt';
 import { measureRecordings, quality, recordingContestants, recordings } from './suites/recordings';
@@ -187,6 +188,10 @@ suiteCommand(convergence, 'the true error by iteration, beside MPTK')
   .action(({ length, iterations, out }) =>
     record(convergence, measureConvergence(length, iterations), out),
   );
+
+suiteCommand(eeg, 'epochs of EEG, beside empi, which EMPI names')
+  .option('--epochs <count>', 'of 20 s each', positive, 100)
+  .action(({ epochs, out }) => record(eeg, measureEeg(epochs), out));
 
 suiteCommand(prebuilt, 'the prebuilt binary beside the build from source')
   .addOption(length(paperLength))
