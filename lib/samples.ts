@@ -27,10 +27,12 @@ export function isPrivate(samples: Float64Array): boolean {
 
 /** Checks the kind of array alone, so that a job can be refused before any copy is made. */
 export function samplesOf(name: string, samples: unknown): Samples {
-  if (types.isFloat64Array(samples) || types.isFloat32Array(samples) || Array.isArray(samples)) {
-    return samples;
-  }
-  throw wrongType(name, 'a Float64Array, a Float32Array or an array of numbers', samples);
+  if (Array.isArray(samples)) return samples;
+  // A Buffer holds the bytes of a file far more often than samples.
+  if (Buffer.isBuffer(samples)) throw wrongType(name, 'samples, not undecoded bytes', samples);
+  const isBig = types.isBigInt64Array(samples) || types.isBigUint64Array(samples);
+  if (types.isTypedArray(samples) && !isBig) return samples as Samples;
+  throw wrongType(name, 'a Float64Array, or another array of numbers', samples);
 }
 
 /** The same array if it is a Float64Array; otherwise a converted copy, as from `copyOf`. */

@@ -64,14 +64,19 @@ describe('samples', () => {
     expect(() => new DgtRealMp(new Parbuf(), 0)).toThrow(refusal('ERR_OUT_OF_RANGE', /length.*0/));
   });
 
-  test.each([[undefined], ['1,2'], [new Int16Array(4)], [[1, '2']], [[[1, 2]]], [new Array(3)]])(
-    '%o is no signal',
-    (value) => {
-      expect(() => decomposeSync(value as Samples)).toThrow(
-        refusal('ERR_INVALID_ARG_TYPE', /samples.*received/),
-      );
-    },
-  );
+  test.each([
+    [undefined],
+    ['1,2'],
+    [Buffer.alloc(4)],
+    [new BigInt64Array(4)],
+    [[1, '2']],
+    [[[1, 2]]],
+    [new Array(3)],
+  ])('%o is no signal', (value) => {
+    expect(() => decomposeSync(value as Samples)).toThrow(
+      refusal('ERR_INVALID_ARG_TYPE', /samples.*received/),
+    );
+  });
 
   test.each([0.5, -3, 1e-300, 1e300])('the one sample %d works', (value) => {
     const one = Float64Array.of(value);

@@ -185,7 +185,7 @@ describe('refusals', () => {
     [[f, f], TYPE, /single channel/],
     [[[1, 2]], TYPE, /single channel/],
     [[], RANGE, /at least one sample/],
-    [new Int16Array(200), TYPE, /f to be a Float64Array/],
+    [new BigInt64Array(200), TYPE, /f to be a Float64Array/],
     [[...f, NaN], 'ERR_INVALID_SAMPLE', /2000/],
   ])('signal %#', ([given, code, message]) => {
     expectRefusal(() => multidgtrealmp(given as number[], dicts), code, message);
