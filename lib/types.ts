@@ -1,5 +1,15 @@
-/** Real samples. A Float64Array is read in place; the others are converted first. */
-export type Samples = Float64Array | Float32Array | readonly number[];
+/** Real samples. A Float64Array is read in place; the others are converted first, unscaled. */
+export type Samples =
+  | Float64Array
+  | Float32Array
+  | Int8Array
+  | Int16Array
+  | Int32Array
+  | Uint8Array
+  | Uint8ClampedArray
+  | Uint16Array
+  | Uint32Array
+  | readonly number[];
 
 /** The names of `windowNames()`, and `truncgaussNN`: a Gaussian cut at NN percent of its peak. */
 export type WindowName =
