@@ -16,6 +16,7 @@ const lineup: Record<string, Options> = {
   'cyclic, kernelThreshold 0.01': { algorithm: 'cyclic', kernelThreshold: 0.01 },
   cyclic: { algorithm: 'cyclic' },
   'selfProjected, kernelThreshold 0.01': { algorithm: 'selfProjected', kernelThreshold: 0.01 },
+  sparse: { algorithm: 'sparse' },
   mp: {},
 };
 
