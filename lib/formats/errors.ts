@@ -7,7 +7,8 @@ export type FormatErrorCode =
   | 'ERR_BOOK_VERSION'
   | 'ERR_INVALID_OUTPUT'
   | 'ERR_OUTPUT_CLASH'
-  | 'ERR_CLIPPING';
+  | 'ERR_CLIPPING'
+  | 'ERR_INVALID_DICTIONARY';
 
 export class FormatError extends Error {
   override readonly name = 'FormatError';

@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { oneOf } from '../../check';
 import { invalidBook } from '../errors';
+import { isMptk, readMptkBook } from '../mptk/read';
+import { mptkContent, mptkFormats } from '../mptk/write';
 import { formatByExtension, type Output, type WriteOptions, writeOutputs } from '../output';
 import { memorySource, type Source, withFile } from '../source';
 import { decodeText } from '../text';
@@ -16,14 +18,13 @@ import {
   headerOf,
   latticeOf,
   orDamaged,
-  type StoredBook,
 } from './header';
 import { jsonContent, openJson } from './json';
 
 export type { BookFile, BookLimits };
 
-export const bookFormats = ['json', 'arrow', 'csv'] as const;
-/** `csv` is an export: it cannot be read back. */
+export const bookFormats = ['json', 'arrow', 'csv', ...mptkFormats] as const;
+/** `csv` is an export: it cannot be read back. `xml` and `bin` are MPTK's. */
 export type BookFormat = (typeof bookFormats)[number];
 
 export interface ReadBookOptions extends BookLimits {
@@ -41,6 +42,7 @@ export async function bookContent(
   const budget = new Budget(limits);
   await checkBookFile(file, budget);
   if (format === 'csv') return csvContent(file);
+  if (format === 'xml' || format === 'bin') return mptkContent(file, format, budget);
   const header = await headerOf(file, budget);
   return format === 'json' ? jsonContent(file, header) : arrowContent(file, header);
 }
@@ -58,7 +60,7 @@ export async function encodeBook(
     const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
     pieces.push(bytes);
     size += bytes.length;
-    // Text is held twice, in pieces and whole. Arrow's pieces are the atoms themselves.
+    // The file is held twice, in pieces and whole. Arrow's pieces are the atoms themselves.
     budget.need(format === 'arrow' ? size : 2 * size, 'Unlike writeBook, encodeBook');
     await budget.pause();
   }
@@ -89,15 +91,16 @@ function notABook(head: string): string {
   if (head.startsWith('PAR1')) return 'it is Parquet; save the table as Arrow (Feather)';
   if (head.startsWith('FEA1'))
     return 'it is Feather 1; save the table as Feather 2, which is Arrow';
-  return 'it is not a book, which is a JSON object or an Arrow file';
+  return 'it is not a book, which is a JSON object, an Arrow file or one of MPTK';
 }
 
-async function open(source: Source, budget: Budget, like?: BookFile): Promise<StoredBook> {
+async function open(source: Source, budget: Budget, like?: BookFile): Promise<BookFile> {
   if (source.size === 0) throw invalidBook('it is empty');
   const start = await source.read(0, 4096);
-  if (isArrow(start)) return openArrow(source, budget, like);
+  if (isArrow(start)) return bookFileFrom(await openArrow(source, budget, like), budget);
   const head = decodeText(start).trimStart();
-  if (head.startsWith('{')) return openJson(source, budget);
+  if (head.startsWith('{')) return bookFileFrom(await openJson(source, budget), budget);
+  if (isMptk(head)) return readMptkBook(source, budget);
   throw invalidBook(notABook(head));
 }
 
@@ -117,13 +120,13 @@ async function decoderFor(options: ReadBookOptions = {}) {
   const like = typeof given === 'string' ? await readBook(given, limits) : given;
   return (source: Source) =>
     orDamaged(budget, async () => {
-      const file = await bookFileFrom(await open(source, budget, like), budget);
+      const file = await open(source, budget, like);
       if (like) checkAlike(file, like);
       return file;
     });
 }
 
-/** Decodes and checks a JSON or Arrow book, whichever the bytes turn out to be. */
+/** Decodes and checks a JSON, Arrow or MPTK book, whichever the bytes turn out to be. */
 export async function decodeBook(bytes: Uint8Array, options?: ReadBookOptions): Promise<BookFile> {
   const source = memorySource(bytes);
   return (await decoderFor(options))(source);
