@@ -120,7 +120,9 @@ export function gridOf(parameters: Parameters): Grid {
   const byRate = () => {
     const rate = parameters.get('windowRate');
     if (rate === undefined) throw new Error('windowShift is missing, and so is windowRate');
-    return Math.max(1, Math.round(length * realIn('windowRate', rate)));
+    const shift = length * realIn('windowRate', rate);
+    if (shift >= 0 && shift < 2 ** 32) return Math.max(1, Math.round(shift));
+    throw new Error(`windowRate is ${rate}, which is no share of a window`);
   };
   const fftSize = given('fftSize', length) ?? length + (length % 2);
   if (fftSize % 2 === 1) throw new Error(`fftSize is ${fftSize}, and must be even`);

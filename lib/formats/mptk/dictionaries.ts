@@ -44,6 +44,7 @@ function placementOf(parameters: Parameters): Placement {
 }
 
 async function blocksIn(source: Source, budget: Budget): Promise<Block[]> {
+  if (source.size === 0) throw new Error('it is empty');
   const roots: Element[] = [];
   const take = (root: Element) => {
     if (root.name === 'dict' && roots.length === 0) return void roots.push(root);

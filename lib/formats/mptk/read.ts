@@ -29,7 +29,7 @@ async function binaryStart(source: Source): Promise<number | undefined> {
   const format = /\sformat\s*=\s*["'](txt|bin)["']/.exec(tag)?.[1] ?? word;
   if (format === 'txt') return undefined;
   if (format === undefined) {
-    throw invalidBook('it says neither "txt" nor "bin": it is damaged, or from before MPTK 0.5');
+    throw invalidBook('it says neither "txt" nor "bin": it is damaged, or as old as MPTK 0.4');
   }
   const at = start.indexOf(tag, 0, 'latin1');
   // Whatever changed the header's line ends or encoding has changed the numbers too.
