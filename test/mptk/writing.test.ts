@@ -12,6 +12,7 @@ import {
 } from 'multigabor/formats';
 import { describe, expect, test } from 'vitest';
 import { randomBook, refusal, scratch } from '../formats/helpers';
+import { noise } from '../support/signals';
 import {
   channelsOf,
   example,
@@ -53,6 +54,15 @@ const ours: [string, BookFile][] = [
   ['every named window that MPTK has', fileOf(randomBook(300, 3000, { dictionaries: named }))],
   ['freqinv', fileOf(randomBook(300, 3001, { dictionaries: named, phase: 'freqinv' }))],
   ['an odd FFT size', fileOf(randomBook(99, 500, { dictionaries: odd, phase: 'freqinv' }))],
+  [
+    'atoms before the start, with zeros beyond the edges',
+    fileOf(
+      decomposeSync(
+        noise(2000).map((x) => x / 4),
+        { dictionaries: named.slice(0, 2), edges: 'zeros', errorDb: -3 },
+      ),
+    ),
+  ],
   ['windows longer than the signal', fileOf(randomBook(50, 40, { dictionaries: named }))],
   [
     'channels with atoms of their own, or none',
@@ -132,6 +142,11 @@ describe.each(formats)('as %s,', (format) => {
     ['hamming', windowed('hamming'), /no window like that of dictionary 0 \(hamming,16,64\)/],
     ['an odd blackman', windowed('blackman', 63), /no window like/],
     ['a window that is nearly hann', windowed(almostHann), /no window like/],
+    [
+      'a trend',
+      fileOf({ ...windowed('hann').channels[0], trend: { offset: 0, slope: 1e-9 } }),
+      /no place for a trend/,
+    ],
     ['a rate of 241.15 Hz', { ...windowed('hann'), sampleRate: 241.15 }, /whole number.*241.15/],
   ])('%s is refused, and nothing is written', async (_, file, cause) => {
     const folder = scratch();

@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { oneOf } from '../../check';
+import { defaultDictionaries } from '../../dictionaries';
+import type { Settings } from '../../types';
 import { invalidBook } from '../errors';
 import { isMptk, readMptkBook } from '../mptk/read';
-import { mptkContent, mptkFormats } from '../mptk/write';
+import { counterpartsOf, isMptkFormat, mptkContent, mptkFormats } from '../mptk/write';
 import { formatByExtension, type Output, type WriteOptions, writeOutputs } from '../output';
 import { memorySource, type Source, withFile } from '../source';
 import { decodeText } from '../text';
@@ -32,6 +34,12 @@ export interface ReadBookOptions extends BookLimits {
   like?: string | BookFile;
 }
 
+/** Throws if the book that these settings will give cannot be written so. Call it before long work. */
+export function checkBookFormat(format: BookFormat, sampleRate: number, settings: Settings): void {
+  const { dictionaries = defaultDictionaries, detrend = 'none' } = settings;
+  if (isMptkFormat(format)) counterpartsOf(sampleRate, dictionaries, detrend !== 'none');
+}
+
 /** The file in small pieces, which are made from the atoms' own arrays as they are asked for. */
 export async function bookContent(
   file: BookFile,
@@ -42,7 +50,7 @@ export async function bookContent(
   const budget = new Budget(limits);
   await checkBookFile(file, budget);
   if (format === 'csv') return csvContent(file);
-  if (format === 'xml' || format === 'bin') return mptkContent(file, format, budget);
+  if (isMptkFormat(format)) return mptkContent(file, format, budget);
   const header = await headerOf(file, budget);
   return format === 'json' ? jsonContent(file, header) : arrowContent(file, header);
 }

@@ -17,6 +17,10 @@ import { textOf } from './text';
 export const mptkFormats = ['xml', 'bin'] as const;
 export type MptkFormat = (typeof mptkFormats)[number];
 
+export function isMptkFormat(format: string): format is MptkFormat {
+  return mptkFormats.includes(format as MptkFormat);
+}
+
 const version = '0.7.0';
 /** Atoms times channels. */
 const partsPerPiece = 2 ** 11;
@@ -40,10 +44,17 @@ function counterpartOf(dictionary: Dictionary, index: number): Counterpart {
   );
 }
 
-/** Throws unless MPTK's books can hold such atoms. Call it before long work. */
-export function checkForMptk(dictionaries: readonly Dictionary[], hasTrend = false): void {
-  if (hasTrend) throw refusal("MPTK's books have no place for a trend");
-  dictionaries.forEach(counterpartOf);
+/** Throws unless MPTK's books can hold a book like this. */
+export function counterpartsOf(
+  sampleRate: number,
+  dictionaries: readonly Dictionary[],
+  hasTrend: boolean,
+): Counterpart[] {
+  if (!(Number.isInteger(sampleRate) && sampleRate < 2 ** 31)) {
+    throw refusal(`MPTK's sample rate is a whole number below 2³¹, and this is ${sampleRate}`);
+  }
+  if (hasTrend) throw refusal("MPTK's books have no place for a trend, so they need detrend none");
+  return dictionaries.map(counterpartOf);
 }
 
 function blockText(parameters: Record<string, string | number>): string {
@@ -153,11 +164,9 @@ export async function mptkContent(
   format: MptkFormat,
   budget: Budget,
 ): Promise<Output['content']> {
-  if (!(Number.isInteger(sampleRate) && sampleRate < 2 ** 31)) {
-    throw refusal(`MPTK's sample rate is a whole number below 2³¹, and this is ${sampleRate}`);
-  }
   const [{ length, dictionaries }] = books;
-  const counterparts = dictionaries.map(counterpartOf);
+  const hasTrend = books.some(({ trend }) => trend?.offset || trend?.slope);
+  const counterparts = counterpartsOf(sampleRate, dictionaries, hasTrend);
   const crosses: Crosses = (dictionary, frame) => {
     const { hop, centre, window } = counterparts[dictionary];
     return frame * hop < centre || frame * hop - centre + window.length > length;
