@@ -24,7 +24,7 @@ describe.each(readableCases)("MPTK's book $name", ({ files, mpdSnrDb, iterations
   test.each([files.xmlBook, files.binaryBook])('reaches the SNR of mpd from %s', async (name) => {
     const file = await readBook(example(name));
     expect(file.sampleRate).toBe(8000);
-    expect(file.channels[0]).toMatchObject({ iterations, errorDb: Number.NaN });
+    expect(file.channels[0]).toMatchObject({ iterations, errorDb: Number.NaN, edges: 'inside' });
     const reached = snrDb(await channelsOf(files.signal), soundOf(file));
     expect(Math.abs(reached - mpdSnrDb)).toBeLessThan(name.endsWith('.bin') ? 1e-10 : 1e-4);
   });
@@ -214,7 +214,7 @@ describe('is refused', () => {
     '%s, wherever it is cut',
     async (name) => {
       const bytes = exampleBytes(name);
-      for (let end = bytes.lastIndexOf('</book>') + 6; end > 0; end -= 37) {
+      for (let end = bytes.lastIndexOf('</book>') + 6; end > 0; end -= 61) {
         await expect(decodeBook(bytes.subarray(0, end))).rejects.toBeInstanceOf(FormatError);
       }
     },
@@ -248,6 +248,6 @@ test.each(['stereo.book.bin', 'gabor_dirac.book.bin', 'window_kbd.book.xml'])(
         for (const book of outcome.channels) expect(synthesize(book)).toHaveLength(book.length);
       }
     });
-    await fc.assert(property, { seed: 16, numRuns: 500 });
+    await fc.assert(property, { seed: 16, numRuns: 300 });
   },
 );

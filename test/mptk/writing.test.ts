@@ -90,7 +90,7 @@ test.each(readableCases)(
 test.each([
   ['gauss', [0.001, 0.0123457, 3]],
   ['hamgen', [0, 0.3, 0.6, 1.5]],
-  ['exponential', [-2, 0.5, 900]],
+  ['exponential', [0.5, 900]],
   ['kbd', [0, 0.7, 6]],
   ['gamma', [2, 3.05, -250.1, 6.5]],
 ])('the option of a %s window is found again', async (type, options) => {
@@ -141,6 +141,7 @@ describe.each(formats)('as %s,', (format) => {
   test.each([
     ['hamming', windowed('hamming'), /no window like that of dictionary 0 \(hamming,16,64\)/],
     ['an odd blackman', windowed('blackman', 63), /no window like/],
+    ['a rising exponential', windowed(Float64Array.of(4, 8, 16, 1, 2)), /no window like/],
     ['a window that is nearly hann', windowed(almostHann), /no window like/],
     [
       'a trend',

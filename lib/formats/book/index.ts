@@ -3,8 +3,7 @@ import { oneOf } from '../../check';
 import { defaultDictionaries } from '../../dictionaries';
 import type { Settings } from '../../types';
 import { invalidBook } from '../errors';
-import { isMptk, readMptkBook } from '../mptk/read';
-import { counterpartsOf, isMptkFormat, mptkContent, mptkFormats } from '../mptk/write';
+import { isMptk, isMptkFormat, mptkFormats, mptkReader, mptkWriter } from '../mptk';
 import { formatByExtension, type Output, type WriteOptions, writeOutputs } from '../output';
 import { memorySource, type Source, withFile } from '../source';
 import { decodeText } from '../text';
@@ -37,7 +36,8 @@ export interface ReadBookOptions extends BookLimits {
 /** Throws if the book that these settings will give cannot be written so. Call it before long work. */
 export function checkBookFormat(format: BookFormat, sampleRate: number, settings: Settings): void {
   const { dictionaries = defaultDictionaries, detrend = 'none' } = settings;
-  if (isMptkFormat(format)) counterpartsOf(sampleRate, dictionaries, detrend !== 'none');
+  if (isMptkFormat(format))
+    mptkWriter().counterpartsOf(sampleRate, dictionaries, detrend !== 'none');
 }
 
 /** The file in small pieces, which are made from the atoms' own arrays as they are asked for. */
@@ -50,7 +50,7 @@ export async function bookContent(
   const budget = new Budget(limits);
   await checkBookFile(file, budget);
   if (format === 'csv') return csvContent(file);
-  if (isMptkFormat(format)) return mptkContent(file, format, budget);
+  if (isMptkFormat(format)) return mptkWriter().mptkContent(file, format, budget);
   const header = await headerOf(file, budget);
   return format === 'json' ? jsonContent(file, header) : arrowContent(file, header);
 }
@@ -108,7 +108,7 @@ async function open(source: Source, budget: Budget, like?: BookFile): Promise<Bo
   if (isArrow(start)) return bookFileFrom(await openArrow(source, budget, like), budget);
   const head = decodeText(start).trimStart();
   if (head.startsWith('{')) return bookFileFrom(await openJson(source, budget), budget);
-  if (isMptk(head)) return readMptkBook(source, budget);
+  if (isMptk(head)) return mptkReader().readMptkBook(source, budget);
   throw invalidBook(notABook(head));
 }
 

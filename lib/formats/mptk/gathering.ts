@@ -120,6 +120,7 @@ export class Gathering {
       paddedLength: period * Math.ceil(length / period),
       dictionaries,
       phase: 'timeinv',
+      edges: 'inside',
     };
     mapping(() => checkBook(empty));
 

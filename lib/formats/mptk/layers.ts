@@ -129,6 +129,7 @@ export class Layers {
       return { window, offset: origin, hop, fftSize, coarseSize: fftSize, rank };
     });
     nest(placements);
+    for (const placement of placements) placement.offset %= placement.hop;
     return placements;
   }
 }

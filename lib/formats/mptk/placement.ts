@@ -15,8 +15,17 @@ const mostWindowSamples = 2 ** 22;
 /** MPTK's samples, ours, and the two copies by which the core checks them. */
 const bytesPerSample = 4 * 8;
 
-/** Stands for a zero at a window's end, which MPTK keeps inside the signal like any other sample. */
-const trace = 1e-100;
+/**
+ * Adds nothing to a sound, but `edges: 'inside'` keeps it in the signal. So it stands for a zero at
+ * a window's end, which MPTK keeps there too, and ahead of a window it bars the frames before
+ * MPTK's offset.
+ */
+export const trace = 1e-100;
+
+/** The samples of the whole hops before the offset. */
+function leadOf({ offset, hop }: Placement): number {
+  return offset - (offset % hop);
+}
 
 /** The sample near the window's middle that falls on our frames, which are the multiples of the hop. */
 export function centreOf({ window: { length }, offset, hop }: Placement): number {
@@ -29,7 +38,8 @@ export function centreOf({ window: { length }, offset, hop }: Placement): number
 /** Of our window, which is padded to reach equally far to both sides of its centre. */
 function paddedSize(placement: Placement): number {
   const centre = centreOf(placement);
-  return 2 * Math.max(Math.abs(centre), Math.abs(placement.window.length - 1 - centre)) + 1;
+  const ends = [-leadOf(placement), placement.window.length - 1];
+  return 2 * Math.max(...ends.map((end) => Math.abs(end - centre))) + 1;
 }
 
 /** Call it before `dictionaryOf`. Returns the bytes that the windows will take. */
@@ -37,7 +47,7 @@ export function checkWindowSizes(placements: Placement[], budget: Budget): numbe
   const samples = placements.reduce((sum, one) => sum + paddedSize(one), 0);
   if (!(samples <= mostWindowSamples)) {
     throw new Error(
-      `its windows and their shifts come to ${grouped(samples)} samples, and at most ` +
+      `its windows, shifts and offsets come to ${grouped(samples)} samples, and at most ` +
         `${grouped(mostWindowSamples)} are read`,
     );
   }
@@ -47,10 +57,10 @@ export function checkWindowSizes(placements: Placement[], budget: Budget): numbe
 
 export function dictionaryOf(placement: Placement): Dictionary {
   const samples = samplesOf(placement.window);
-  samples[0] ||= trace;
-  samples[samples.length - 1] ||= trace;
   const [centre, size] = [centreOf(placement), paddedSize(placement)];
   const window = new Float64Array(size);
-  for (let t = 0; t < samples.length; t++) window[(t - centre + size) % size] = samples[t];
+  const placeOf = (t: number) => (t - centre + size) % size;
+  for (let t = 0; t < samples.length; t++) window[placeOf(t)] = samples[t];
+  for (const t of [-leadOf(placement), 0, samples.length - 1]) window[placeOf(t)] ||= trace;
   return { window, hop: placement.hop, fftSize: placement.fftSize };
 }

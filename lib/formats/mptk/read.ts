@@ -15,11 +15,6 @@ import { type Element, integerIn, longestElement, quoted, readXml } from './xml'
 /** Characters in a text atom for each of its channels, four times over. */
 const longestPart = 2 ** 10;
 
-/** `head` is the start of a file, as text. */
-export function isMptk(head: string): boolean {
-  return /^((txt|bin)\s+)?<[?!]?[-\w]/.test(head);
-}
-
 /** Where the atoms of a binary book start. A text book has no such place. */
 async function binaryStart(source: Source): Promise<number | undefined> {
   const start = await source.read(0, 2 * longestElement);

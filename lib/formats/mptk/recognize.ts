@@ -1,8 +1,10 @@
 // Which of MPTK's windows one of ours is. It is told from the samples, so it holds for named
 // windows, for those of `readDictionaries`, and after either has been through a JSON book.
 
+import { trace } from './placement';
 import {
   besselI0,
+  faultOf,
   kaiserArc,
   largestKbdOption,
   shapeOf,
@@ -87,9 +89,22 @@ function optionsFor(type: string, samples: Float64Array): number[] {
 
 function matches(samples: Float64Array, peak: number, window: Window): boolean {
   const shape = shapeOf(window);
+  if (faultOf(window, Math.abs(shape(peak)))) return false;
   const scale = samples[peak] / shape(peak);
   const allowed = tolerance * Math.abs(samples[peak]);
   return scale > 0 && samples.every((one, t) => Math.abs(one - scale * shape(t)) <= allowed);
+}
+
+/** Where in `line` MPTK's window may lie. */
+function* spansOf(line: Float64Array): Iterable<[start: number, end: number]> {
+  for (const floor of [0, 2 * trace]) {
+    const first = line.findIndex((one) => Math.abs(one) > floor);
+    const end = line.findLastIndex((one) => Math.abs(one) > floor) + 1;
+    yield [first, end];
+    // Some of MPTK's windows count a zero at both ends, or at their start.
+    yield [first - 1, end + 1];
+    yield [first - 1, end];
+  }
 }
 
 /** `ours` has its centre at index 0. */
@@ -99,21 +114,14 @@ export function recognize(ours: Float64Array): Recognized | undefined {
   const line = new Float64Array(ours.length + 2);
   line.set(ours.subarray(ours.length - left), 1);
   line.set(ours.subarray(0, ours.length - left), 1 + left);
-  const first = line.findIndex((one) => one !== 0);
-  const end = line.findLastIndex((one) => one !== 0) + 1;
-  // Some of MPTK's windows count a zero at their start, or at both ends.
-  for (const [before, after] of [
-    [0, 0],
-    [1, 1],
-    [1, 0],
-  ]) {
-    const samples = line.subarray(first - before, end + after);
+  for (const [start, end] of spansOf(line)) {
+    const samples = line.subarray(start, end);
     const peak = peakOf(samples);
     for (const type of windowTypes) {
       const window = optionsFor(type, samples)
         .map((option) => ({ type, option, length: samples.length }))
         .find((candidate) => matches(samples, peak, candidate));
-      if (window) return { window, centre: 1 + left - (first - before) };
+      if (window) return { window, centre: 1 + left - start };
     }
   }
   return undefined;

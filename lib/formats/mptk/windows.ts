@@ -49,7 +49,7 @@ function gamma(option: number): Shape {
   const whole = Math.floor(Math.abs(option));
   const order = option === 0 ? 4 : option < 0 ? whole / 100 : whole;
   const damping = option === 0 ? 850 : 10000 * (Math.abs(option) - whole);
-  return (t) => t ** (order - 1) * Math.exp((-damping * t) / 16000);
+  return (t) => (t / 16000) ** (order - 1) * Math.exp((-damping * t) / 16000);
 }
 
 function formant(s: number): number {
@@ -90,29 +90,37 @@ export function shapeOf({ type, option, length }: Window): Shape {
   return shapes[type](length, option);
 }
 
-export function windowName({ type, option, length }: Window): string {
+function windowName({ type, option, length }: Window): string {
   return `the ${type} window of length ${length}${takesOption(type) ? ` and option ${option}` : ''}`;
+}
+
+/** Why MPTK's window is not the one of its formula, which has that peak, if it is not. */
+export function faultOf({ type, option }: Window, peak = 1): string | undefined {
+  if (option < 0 && ['gauss', 'exponential', 'kbd'].includes(type)) return 'has a negative option';
+  if (type === 'kbd' && option > largestKbdOption) {
+    return `cannot be matched: MPTK follows its formula only for options from 0 to ${largestKbdOption}`;
+  }
+  // What is left of cosines that cancel is rounding. A gamma window fails once its squares do.
+  if (peak < (type === 'gamma' ? 1e-150 : 1e-12)) return 'is all zeros';
+  return peak < 1e150 ? undefined : 'is not finite';
 }
 
 /** The window at unit energy. */
 export function samplesOf(window: Window): Float64Array {
-  if (window.type === 'kbd' && !(window.option >= 0 && window.option <= largestKbdOption)) {
-    throw new Error(
-      `${windowName(window)} cannot be matched: MPTK follows that window's formula only for ` +
-        `options from 0 to ${largestKbdOption}`,
-    );
-  }
+  const check = (peak?: number) => {
+    const fault = faultOf(window, peak);
+    if (fault) throw new Error(`${windowName(window)} ${fault}`);
+  };
+  check();
   const shape = shapeOf(window);
   const samples = new Float64Array(window.length);
   let [peak, energy] = [0, 0];
   for (let t = 0; t < samples.length; t++) {
     samples[t] = shape(t);
     peak = Math.max(peak, Math.abs(samples[t]));
+    energy += samples[t] ** 2;
   }
-  if (!(peak > 0 && peak < Infinity)) {
-    throw new Error(`${windowName(window)} is ${peak === 0 ? 'all zeros' : 'not finite'}`);
-  }
-  for (let t = 0; t < samples.length; t++) energy += (samples[t] / peak) ** 2;
-  for (let t = 0; t < samples.length; t++) samples[t] = samples[t] / peak / Math.sqrt(energy);
+  check(peak);
+  for (let t = 0; t < samples.length; t++) samples[t] /= Math.sqrt(energy);
   return samples;
 }

@@ -14,13 +14,6 @@ import { type Crosses, diracsOf, endsOf } from './ends';
 import { type Recognized, recognize } from './recognize';
 import { textOf } from './text';
 
-export const mptkFormats = ['xml', 'bin'] as const;
-export type MptkFormat = (typeof mptkFormats)[number];
-
-export function isMptkFormat(format: string): format is MptkFormat {
-  return mptkFormats.includes(format as MptkFormat);
-}
-
 const version = '0.7.0';
 /** Atoms times channels. */
 const partsPerPiece = 2 ** 11;
@@ -161,7 +154,7 @@ function* batchesOf(atoms: Iterable<Atom>, size: number): Iterable<Atom[]> {
 /** The book has been checked. */
 export async function mptkContent(
   { sampleRate, channels: books }: BookFile,
-  format: MptkFormat,
+  format: 'xml' | 'bin',
   budget: Budget,
 ): Promise<Output['content']> {
   const [{ length, dictionaries }] = books;
