@@ -11,6 +11,8 @@ export type Call =
   | { kind: 'execute' }
   /** `once` leaves out the warm run, and `weigh` adds the atoms' energy. */
   | { kind: 'decompose'; once?: boolean; weigh?: boolean }
+  /** All channels of the file, with one set of atoms. */
+  | { kind: 'joint' }
   | { kind: 'stream'; minMagnitude: number }
   /** The signal is a row of clips of these lengths, and so many calls are in flight. */
   | { kind: 'clips'; lengths: number[]; callers: number };
@@ -19,6 +21,7 @@ export interface Entry {
   /** The package to load. */
   folder: string;
   path: string;
+  dictionaryFile?: string;
   call: Call;
   settings: Settings;
 }
@@ -30,7 +33,7 @@ interface Result {
   book?: Book;
 }
 
-const { folder, path, call, settings }: Entry = JSON.parse(process.argv[2]);
+const { folder, path, dictionaryFile, call, settings }: Entry = JSON.parse(process.argv[2]);
 const load = createRequire(join(folder, 'package.json'));
 const library: typeof import('multigabor') = load('multigabor');
 const formats: typeof import('multigabor/formats') = load('multigabor/formats');
@@ -84,12 +87,24 @@ async function serve(samples: Float64Array, lengths: number[], callers: number):
   return total;
 }
 
-function workOn(samples: Float64Array): () => Promise<Result> {
+async function jointly(channels: Float64Array[]): Promise<Result> {
+  const {
+    errorDb,
+    iterations,
+    channels: books,
+  } = await library.decomposeChannels(channels, settings);
+  return { errorDb, iterations, atoms: books[0].atoms.count };
+}
+
+function workOn(channels: Float64Array[]): () => Promise<Result> {
+  const [samples] = channels;
   switch (call.kind) {
     case 'execute':
       return executor(samples);
     case 'decompose':
       return () => library.decompose(samples, settings).then(resultOf);
+    case 'joint':
+      return () => jointly(channels);
     case 'stream':
       return () => stream(samples, call.minMagnitude);
     case 'clips':
@@ -104,8 +119,10 @@ async function timed(work: () => Promise<Result>): Promise<[number, Result]> {
 }
 
 async function measure(): Promise<Run> {
-  const [samples] = (await formats.readAudio(path)).channels;
-  const work = workOn(samples);
+  const { channels } = await formats.readAudio(path);
+  const [samples] = channels;
+  if (dictionaryFile) settings.dictionaries = await formats.readDictionaries(dictionaryFile);
+  const work = workOn(channels);
   const { once = false, weigh = false } = call.kind === 'decompose' ? call : {};
   const [coldMs, { errorDb, iterations, atoms, book }] = await timed(work);
   const run: Run = { coldMs, snrDb: -errorDb, iterations, atoms };

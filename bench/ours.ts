@@ -38,8 +38,14 @@ export function ours(
 ): Contestant {
   return {
     name,
-    async run({ sound, task }) {
-      const entry: Entry = { folder, path: sound.file(), call, settings: { ...task, ...settings } };
+    async run({ sound, task: { dictionaryFile, ...task } }) {
+      const entry: Entry = {
+        folder,
+        path: sound.file(),
+        dictionaryFile,
+        call,
+        settings: { ...task, ...settings },
+      };
       const script = join(__dirname, 'ours-process.js');
       const command = [process.execPath, script, JSON.stringify(entry)];
       const { output, peakBytes } = await runProcess(command, env);

@@ -2,7 +2,8 @@
 
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
-import type { Dictionary } from 'multigabor';
+import { type Dictionary, synthesize } from 'multigabor';
+import { readBook } from 'multigabor/formats';
 import { type Finished, runProcess, scratchPath } from './process';
 import type { Contestant, Missing, Run } from './race';
 import type { Job } from './work';
@@ -62,8 +63,9 @@ function mptkIterations({ sound, task }: Job): number {
 }
 
 function mptkBytes(job: Job): number {
+  const { samples, channels } = job.sound;
   const longest = Math.max(...job.task.dictionaries.map(({ fftSize }) => fftSize));
-  return 8 * (job.sound.samples.length + longest * mptkIterations(job));
+  return 8 * channels.length * (samples.length + longest * mptkIterations(job));
 }
 
 const ltfatAlgorithms = { mp: 'mp', cyclic: 'cyclicmp', selfProjected: 'selfprojmp' };
@@ -104,11 +106,17 @@ function mptkBlock({ window, hop, fftSize, windowLength = fftSize }: Dictionary)
   return `<block>${parameters.join('')}</block>`;
 }
 
-function runMptk(job: Job, ...flags: string[]): Promise<Finished> {
-  const dictionary = scratchPath('dictionary.xml');
-  const blocks = job.task.dictionaries.map(mptkBlock).join('\n');
+/** Writes MPTK's nearest to named dictionaries, and returns the file's path. */
+export function mptkDictionary(dictionaries: readonly Dictionary[]): string {
+  const path = scratchPath('dictionary.xml');
+  const blocks = dictionaries.map(mptkBlock).join('\n');
   const declaration = '<?xml version="1.0" encoding="ISO-8859-1"?>';
-  writeFileSync(dictionary, `${declaration}\n<dict><libVersion>0.2</libVersion>${blocks}</dict>\n`);
+  writeFileSync(path, `${declaration}\n<dict><libVersion>0.2</libVersion>${blocks}</dict>\n`);
+  return path;
+}
+
+function runMptk(job: Job, ...flags: string[]): Promise<Finished> {
+  const dictionary = job.task.dictionaryFile ?? mptkDictionary(job.task.dictionaries);
   return runProcess([
     `${process.env.MPTK_MPD}`,
     ...['-d', dictionary, '-q', `--nIter=${mptkIterations(job)}`, '-s', `${-job.task.errorDb}`],
@@ -122,6 +130,26 @@ export const mptk: Contestant = {
   async run(job) {
     const { output, peakBytes } = await runMptk(job);
     return { ...parseMptk(output), peakBytes };
+  },
+};
+
+/** MPTK, with its atoms counted and its error measured as ours are: from the sound of its book. */
+export const mptkMeasured: Contestant = {
+  ...mptk,
+  async run(job, sofar) {
+    const run = await mptk.run(job, sofar);
+    const { channels: books } = await readBook(scratchPath('book.bin'));
+    let [energy, error] = [0, 0];
+    for (const [channel, samples] of job.sound.channels.entries()) {
+      const approximation = synthesize(books[channel]);
+      for (let at = 0; at < samples.length; at++) {
+        // What the contestants read is in single precision.
+        const sample = Math.fround(samples[at]);
+        energy += sample ** 2;
+        error += (sample - approximation[at]) ** 2;
+      }
+    }
+    return { ...run, snrDb: 10 * Math.log10(energy / error), atoms: books[0].atoms.count };
   },
 };
 

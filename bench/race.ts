@@ -8,7 +8,7 @@ export interface Run {
   warmMs?: number;
   snrDb: number;
   iterations: number;
-  /** MPTK does not count distinct atoms. */
+  /** Distinct ones, which MPTK does not count. */
   atoms?: number;
   peakBytes?: number;
   /** The sum of the atoms' energies over the signal's, where it was asked for. */
@@ -37,7 +37,7 @@ export interface Contestant<Result = Run> {
   /** In place of the race's number of rounds. */
   repeats?: number;
   /** Why it cannot start, if it cannot. */
-  excuse?(job: Job): Missing | undefined;
+  excuse?(job: Job, sofar: Race): Missing | undefined;
   /** `sofar` holds the runs of those that went before. */
   run(job: Job, sofar: Race): Promise<Result>;
 }
@@ -52,7 +52,7 @@ export async function attempt<Result>(
   sofar = emptyRace(job),
 ): Promise<Result | Missing> {
   try {
-    return contestant.excuse?.(job) ?? (await contestant.run(job, sofar));
+    return contestant.excuse?.(job, sofar) ?? (await contestant.run(job, sofar));
   } catch (error) {
     return { missing: 'failed', reason: error instanceof Error ? error.message : String(error) };
   }

@@ -34,6 +34,7 @@ const songSeconds = 60;
 /** A song's clip starts this far into its cut. */
 const clipStartSeconds = 10;
 const clipLength = 262_144;
+const fadeLength = 2048;
 
 /** The first channel. */
 export async function readSound(path: string): Promise<Sound> {
@@ -41,11 +42,30 @@ export async function readSound(path: string): Promise<Sound> {
   return new Sound(basename(path), channels[0], sampleRate);
 }
 
-function cut({ name, samples, rate }: Sound, startSeconds: number, length: number): Sound {
+/** All channels. */
+export async function readChannels(path: string): Promise<Sound> {
+  const { channels, sampleRate } = await readAudio(path);
+  return new Sound(basename(path), channels[0], sampleRate, channels);
+}
+
+function cut(
+  { name, samples, rate, channels }: Sound,
+  startSeconds: number,
+  length: number,
+): Sound {
   const start = startSeconds * rate;
   if (start + length > samples.length)
     throw new Error(`${name} is too short to be the right file.`);
-  return new Sound(name, samples.subarray(start, start + length), rate);
+  const parts = channels.map((channel) => channel.subarray(start, start + length));
+  return new Sound(name, parts[0], rate, parts);
+}
+
+/** A whole song starts and ends in silence. Atoms inside the signal could not reach a cut's ends. */
+function faded({ name, rate, channels }: Sound): Sound {
+  const gain = (at: number, length: number) =>
+    Math.min(1, at / fadeLength, (length - 1 - at) / fadeLength);
+  const parts = channels.map((samples) => samples.map((one, at) => one * gain(at, samples.length)));
+  return new Sound(name, parts[0], rate, parts);
 }
 
 /** Decoding takes seconds, so the cut is kept under build/. */
@@ -91,6 +111,11 @@ function catalogue(): Recording[] {
         cut(await readSong(path, startSeconds), clipStartSeconds, clipLength),
       ),
     ),
+    ...songs.map(({ name, origin, startSeconds }) =>
+      recording(`${name}-stereo`, 'stereo-clips', `${name}.ogg`, origin, async (path) =>
+        faded(cut(await readChannels(path), startSeconds + clipStartSeconds, clipLength)),
+      ),
+    ),
     ...['gspi', 'cocktailparty'].map((name) =>
       recording(name, 'clips', `${name}.wav`, ltfat, readSound),
     ),
@@ -104,7 +129,7 @@ export interface Found {
 }
 
 /** The recordings that `words` name, by label or by group, and then the caller's own files. */
-export function findRecordings(words: string[], files: string[] = []): Found {
+export function findRecordings(words: string[], files: string[] = [], read = readSound): Found {
   const absent = files.find((path) => !existsSync(path));
   if (absent) throw new Error(`There is no file ${absent}, and no suite of that name.`);
   const wanted = pick(catalogue(), words);
@@ -116,7 +141,7 @@ export function findRecordings(words: string[], files: string[] = []): Found {
   const own = files.map((path) => ({
     label: basename(path),
     group: 'files',
-    load: () => readSound(path),
+    load: () => read(path),
   }));
   return { sources: [...wanted.filter(({ isThere }) => isThere), ...own], missing };
 }

@@ -14,13 +14,15 @@ export class Sound {
     readonly name: string,
     readonly samples: Float64Array,
     readonly rate = sampleRate,
+    /** All channels, of which `samples` is the first. */
+    readonly channels = [samples],
   ) {}
 
-  /** A WAV file with the samples in each of `copies` channels. Every contestant reads one. */
+  /** A WAV file with the channels `copies` times over. Every contestant reads one. */
   file(copies = 1): string {
     const path = this.#files.get(copies) ?? scratchPath(`${randomUUID()}.wav`);
     if (!this.#files.has(copies)) {
-      const channels = Array<Float64Array>(copies).fill(this.samples);
+      const channels = Array<Float64Array[]>(copies).fill(this.channels).flat();
       writeFileSync(path, encodeWav({ sampleRate: this.rate, channels }, { encoding: 'float32' }));
       this.#files.set(copies, path);
     }
@@ -72,6 +74,8 @@ export function pick<Item extends Source>(sources: Item[], words: string[]): Ite
 /** The settings that the peers have too. */
 export interface Task {
   dictionaries: readonly Dictionary[];
+  /** MPTK's XML, which every contestant reads in place of `dictionaries`. */
+  dictionaryFile?: string;
   errorDb: number;
   maxIterations?: number;
   algorithm?: 'mp' | 'cyclic' | 'selfProjected';
