@@ -17,13 +17,16 @@ import {
   rows,
   withLineup,
 } from './options';
+import { mptkDictionary } from './peers';
 import type { Race } from './race';
-import { findRecordings, readSound } from './recordings';
+import { findRecordings, readChannels, readSound } from './recordings';
 import { type Report, record, type Suite, show } from './report';
 import { paperLength, root } from './signal';
 import { algorithmContestants, algorithms, measureAlgorithms } from './suites/algorithms';
 import { convergence, measureConvergence } from './suites/convergence';
 import { eeg, measureEeg } from './suites/eeg';
+import { joint, jointOrders, measureJoint } from './suites/joint';
+import { likeForLike, measureMptk, mptkContestants } from './suites/mptk';
 import { measurePaper, paper, paperContestants } from './suites/paper';
 import { measurePrebuilt, prebuilt } from './suites/prebuilt';
 import { measureRecordings, quality, recordingContestants, recordings } from './suites/recordings';
@@ -72,13 +75,17 @@ function recordingsCommand<Result extends Race>(
   description: string,
   usual: string[],
   measure: (sources: Source[], options: Options) => AsyncIterable<Result>,
+  read = readSound,
 ): Command {
+  const taken = read === readSound ? 'the first channel is' : 'all channels are';
   return suiteCommand(suite, description)
-    .argument('[audio...]', 'your own files, of which the first channel is taken')
+    .argument('[audio...]', `your own files, of which ${taken} taken`)
     .option('--on <names...>', `songs, clips, or single ones (default: ${usual.join(' ')})`)
-    .action((files: string[], options: Options) => {
+    .option('-i, --input <file>', 'a file of your own')
+    .action((operands: string[], options: Options) => {
+      const files = operands.concat(options.input ?? []);
       const words = options.on ?? (files.length > 0 ? [] : usual);
-      const { sources, missing } = findRecordings(words, files.map(path));
+      const { sources, missing } = findRecordings(words, files.map(path), read);
       for (const advice of missing) console.error(advice);
       if (sources.length === 0) {
         throw new Error("No recording is here. Give a file of your own, or run the suite 'paper'.");
@@ -182,6 +189,31 @@ withLineup(
   streamContestants,
 );
 
+withLineup(
+  recordingsCommand(
+    likeForLike,
+    'all channels jointly, beside MPTK with the same file, dictionary and edges',
+    ['track26-stereo'],
+    (sources, { dict = mptkDictionary(defaultTask.dictionaries), snr, ...lineup }) =>
+      measureMptk(sources, dict, -snr, lineup),
+    readChannels,
+  ),
+  mptkContestants,
+)
+  .option('-d, --dict <file>', "MPTK's XML (default: three Blackman windows)", path)
+  .option('-s, --snr <dB>', 'the SNR to reach', syntax.signalToNoise, -defaultTask.errorDb);
+
+withLineup(
+  recordingsCommand(
+    joint,
+    'a joint step beside a step on one channel',
+    ['track26-clip'],
+    (sources, options) =>
+      measureJoint(sources, options.channels?.map(positive) ?? [2, 32], options),
+  ),
+  jointOrders,
+).option('--channels <counts...>', 'default: 2 32');
+
 suiteCommand(convergence, 'the true error by iteration, beside MPTK')
   .addOption(length(2 ** 18))
   .option('--iterations <count>', 'default: the length', positive)
@@ -231,7 +263,13 @@ for (const [name, description] of [
     });
 }
 
-program.parseAsync().catch((error: Error) => {
+/** Where no suite is named, one of MPTK's dictionaries asks for the race with MPTK. */
+function withSuite(words: string[]): string[] {
+  const isNamed = program.commands.some((command) => command.name() === words[0]);
+  return !isNamed && words.some((word) => /\.xml$/i.test(word)) ? ['mptk', ...words] : words;
+}
+
+program.parseAsync(withSuite(process.argv.slice(2)), { from: 'user' }).catch((error: Error) => {
   console.error(`error: ${error.message}`);
   process.exitCode = 1;
 });

@@ -1,5 +1,5 @@
 // What goes through Redis. It is JSON, and the worker trusts none of it.
-import { type Check, type Checks, oneOf, properties } from '../check';
+import { boolean, type Check, type Checks, oneOf, properties } from '../check';
 import { wrongType } from '../errors';
 import { bookFormats } from '../formats/book';
 import { formatByExtension } from '../formats/output';
@@ -19,8 +19,10 @@ type JobOptions = Omit<FileSettings, 'threads' | 'maxMemory'>;
 export interface DecompositionJob extends SignalChoices {
   /** Any file that `readSignal` reads, relative to the worker's root. */
   input: string;
-  /** The book to write, relative to the root: .json, .arrow or .csv. Its folder is created. */
+  /** The book to write, relative to the root: .json, .arrow, .csv, .xml or .bin. Its folder is created. */
   book: string;
+  /** Whether all channels get the same atoms, as from `decomposeChannels`. Default: false. */
+  joint?: boolean;
   options?: JobOptions;
 }
 
@@ -35,6 +37,8 @@ export interface JobResult {
     errorDb: number | null;
     status: Status;
   }[];
+  /** Of a joint job: the error of all channels together. */
+  joint?: { errorDb: number | null; iterations: number; status: Status };
   /** What was wrong with the input without making it unreadable. */
   warnings: string[];
   /** The options that the job left open, and that its input has decided by not being audio. */
@@ -59,6 +63,7 @@ const checks: Checks<DecompositionJob> = {
   ...choiceChecks,
   input: path,
   book: path,
+  joint: boolean,
   options: (name, value) => properties<JobOptions>(name, value, jobSettingChecks),
 };
 

@@ -7,7 +7,10 @@ import { discardSamples } from '../formats/audio/io/channel-buffer';
 import { pathInput } from '../formats/audio/io/input';
 import { pacer } from '../formats/audio/io/pace';
 import { limitsOf } from '../formats/audio/open';
+import { bookFormats, checkBookFormat } from '../formats/book';
 import { naming } from '../formats/errors';
+import { formatByExtension } from '../formats/output';
+import { type Decomposed, decomposeJointly } from '../formats/signal/joint';
 import { holdSignal } from '../formats/signal/read';
 import { meanWarning, settingsFor } from '../formats/signal/settings';
 import { controlChecks, settingChecks } from '../options';
@@ -65,8 +68,11 @@ function checkDeaths({ stalledCounter, attemptsMade, opts: { attempts = 1 } }: Q
   throw new UnrecoverableError(`${stalledCounter} workers died or lost their lock during the job`);
 }
 
+/** JSON has no −Infinity. */
+const finite = (errorDb: number) => (Number.isFinite(errorDb) ? errorDb : null);
+
 async function run(job: QueuedJob, root: Root, own: Options): Promise<JobResult> {
-  const { input, book, options, ...choices } = checkJob(job.data);
+  const { input, book, joint, options, ...choices } = checkJob(job.data);
   const inputPath = await root.input(input);
   const bookPath = await root.output(book);
   await checkOutputs([bookPath], [inputPath]);
@@ -77,17 +83,27 @@ async function run(job: QueuedJob, root: Root, own: Options): Promise<JobResult>
   );
   const { sampleRate, channelCount, labels, units, warnings, take } = recording;
   const { settings, assumed } = settingsFor(recording, options);
+  await naming(book, () =>
+    checkBookFormat(formatByExtension(book, bookFormats), sampleRate, settings),
+  );
   const report = reporter(job);
   const books: Book[] = [];
-  while (books.length < channelCount) {
+  const pursuit: Options = {
+    ...settings,
+    ...own,
+    onProgress: ({ fraction }) =>
+      report(joint ? fraction : (books.length + fraction) / channelCount),
+  };
+  const alone = async (): Promise<Decomposed> => {
     const samples = await take(books.length);
-    const { approximation, ...channelBook } = await naming(input, () =>
-      decompose(samples, {
-        ...settings,
-        ...own,
-        onProgress: ({ fraction }) => report((books.length + fraction) / channelCount),
-      }),
-    );
+    return [samples, await decompose(samples, pursuit)];
+  };
+  const together = joint
+    ? await naming(input, () => decomposeJointly(recording, pursuit))
+    : undefined;
+  while (books.length < channelCount) {
+    const [samples, { approximation, ...channelBook }] =
+      together?.channels[books.length] ?? (await naming(input, alone));
     const warning = await meanWarning(samples, settings, pacer(own.signal));
     if (warning) warnings.push(`channel ${labels[books.length] || books.length}: ${warning}`);
     books.push(channelBook);
@@ -101,12 +117,13 @@ async function run(job: QueuedJob, root: Root, own: Options): Promise<JobResult>
     ...(units[channel] && { unit: units[channel] }),
     atoms: atoms.count,
     iterations,
-    errorDb: Number.isFinite(errorDb) ? errorDb : null,
+    errorDb: finite(errorDb),
     status,
   }));
   return {
     sampleRate,
     channels: summaries,
+    ...(together && { joint: { ...together.outcome, errorDb: finite(together.outcome.errorDb) } }),
     warnings,
     ...(Object.keys(assumed).length > 0 && { assumed }),
   };

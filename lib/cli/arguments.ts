@@ -106,9 +106,11 @@ export function dictionaries(text: string): DictionaryArgument[] {
   return parts.map((part) => dictionary(part.trim()));
 }
 
-export type DictionaryChoice = DictionaryArgument[] | 'auto';
+/** `file` is one of MPTK's. */
+export type DictionaryChoice = DictionaryArgument[] | 'auto' | { file: string };
 
 export function dictionaryChoice(text: string, earlier?: DictionaryChoice): DictionaryChoice {
   if (earlier) warn('only the last -d counts, as in multigabormpd; join dictionaries with ":"');
+  if (/\.xml$/i.test(text)) return { file: text };
   return text.trim().toLowerCase() === 'auto' ? 'auto' : dictionaries(text);
 }

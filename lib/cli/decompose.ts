@@ -1,9 +1,16 @@
 import { basename } from 'node:path';
 import { discardSamples } from '../formats/audio/io/channel-buffer';
 import type { WavEncoding } from '../formats/audio/write';
-import { type BookFile, type BookFormat, bookContent, bookFormats } from '../formats/book';
+import {
+  type BookFile,
+  type BookFormat,
+  bookContent,
+  bookFormats,
+  checkBookFormat,
+} from '../formats/book';
 import { naming } from '../formats/errors';
 import { formatByExtension, type Output } from '../formats/output';
+import { type Decomposed, decomposeJointly, type JointOutcome } from '../formats/signal/joint';
 import { meanWarning, settingsFor } from '../formats/signal/settings';
 import type { ChannelName, HeldSignal, RawLayout } from '../formats/signal/types';
 import { rounded } from '../formats/text';
@@ -12,7 +19,15 @@ import type { Book, Options, Settings } from '../types';
 import { checkPaths, checkWavName, loadSignal, nameOf, print, save, wavOutput } from './files';
 import { pictureFormatOf, pictureOutput, subtract } from './plot';
 import { ProgressBar } from './progress';
-import { assumedLine, bookLines, buildLine, channelsJson, shortfall, soundLine } from './report';
+import {
+  assumedLine,
+  bookLines,
+  buildLine,
+  channelsJson,
+  jointLine,
+  shortfall,
+  soundLine,
+} from './report';
 import { type PursuitFlags, settingsOf, windowFiles } from './settings';
 import { asUsage, note, UsageError, warn } from './terminal';
 
@@ -21,6 +36,7 @@ export interface DecomposeFlags extends PursuitFlags {
   channels?: ChannelName[];
   rate?: number;
   raw?: RawLayout;
+  joint?: boolean;
   output?: string;
   residual?: string;
   book?: string[];
@@ -57,12 +73,11 @@ interface Result {
   warning?: string;
 }
 
-async function decomposeChannel(
-  samples: Float64Array,
+async function resultOf(
+  [samples, { approximation, ...book }]: Decomposed,
   options: Options,
   flags: DecomposeFlags,
 ): Promise<Result> {
-  const { approximation, ...book } = await decompose(samples, options);
   const result: Result = { book, warning: await meanWarning(samples, options) };
   const needsResidual = flags.residual !== undefined || flags.plot !== undefined;
   if (needsResidual) result.residual = subtract(samples, approximation);
@@ -77,19 +92,28 @@ async function decomposeChannels(
   recording: HeldSignal,
   settings: Settings,
   flags: DecomposeFlags,
-): Promise<Result[]> {
-  const bar = new ProgressBar(recording.channelCount);
+): Promise<{ results: Result[]; joint?: JointOutcome }> {
+  const bar = new ProgressBar(flags.joint ? 1 : recording.channelCount);
   const results: Result[] = [];
   try {
+    if (flags.joint) {
+      const options = { ...settings, onProgress: bar.listener(0) };
+      const { channels, outcome } = await naming(name, () => decomposeJointly(recording, options));
+      for (const channel of channels) results.push(await resultOf(channel, options, flags));
+      return { results, joint: outcome };
+    }
     for (let channel = 0; channel < recording.channelCount; channel++) {
       const options = { ...settings, onProgress: bar.listener(channel) };
-      const run = async () => decomposeChannel(await recording.take(channel), options, flags);
+      const run = async () => {
+        const samples = await recording.take(channel);
+        return resultOf([samples, await decompose(samples, options)], options, flags);
+      };
       results.push(await naming(channelName(name, channel, recording), run));
     }
   } finally {
     bar.clear();
   }
-  return results;
+  return { results };
 }
 
 async function outputsOf(
@@ -144,22 +168,31 @@ export async function decomposeInput(
   const { settings, assumed } = settingsFor(recording, given);
   if (Object.keys(assumed).length > 0) note(assumedLine(name, assumed));
   if (verbose) note(soundLine(name, sampleRate, recording.length, recording.channelCount));
-  const [results, seconds] = await timed('Decomposing', verbose, () =>
+  for (const path of flags.book ?? []) {
+    await naming(path, () => checkBookFormat(bookFormatOf(path), sampleRate, settings));
+  }
+  const [{ results, joint }, seconds] = await timed('Decomposing', verbose, () =>
     decomposeChannels(name, recording, settings, flags),
   );
   const file = { sampleRate, labels, units, channels: results.map(({ book }) => book) };
   await timed('Writing', verbose, async () => save(await outputsOf(name, file, results, flags)));
 
   const lines = json
-    ? [JSON.stringify({ sampleRate, seconds, channels: channelsJson(file) })]
-    : [...bookLines(name, file), `Decomposed in ${rounded(seconds)} s`];
+    ? [JSON.stringify({ sampleRate, seconds, channels: channelsJson(file), joint })]
+    : [
+        ...bookLines(name, file),
+        ...(joint ? [jointLine(joint)] : []),
+        `Decomposed in ${rounded(seconds)} s`,
+      ];
   if (paths.includes('-')) lines.forEach(note);
   else await print(lines);
   for (const [channel, { book, warning }] of results.entries()) {
-    for (const reason of [warning, shortfall(book, -flags.snr, settings.reset)]) {
+    for (const reason of [warning, !joint && shortfall(book, -flags.snr, settings.reset)]) {
       if (reason) warn(`${channelName(name, channel, recording)}: ${reason}`);
     }
   }
+  const reason = joint && shortfall({ ...results[0].book, ...joint }, -flags.snr, settings.reset);
+  if (reason) warn(`${name}: ${reason}`);
 }
 
 export function decomposeFile(operand: string | undefined, flags: DecomposeFlags): Promise<void> {

@@ -45,7 +45,7 @@ export function loadBook(input: string): Promise<BookFile> {
 
 /** Any name will do for a WAV, but for one that promises something else. */
 export function checkWavName(path: string): void {
-  if (/^\.(aif[fc]?|flac|mp3|m4a|og[ga]|opus|json|arrow|csv|png|svg)$/i.test(extname(path))) {
+  if (/^\.(aif[fc]?|flac|mp3|m4a|og[ga]|opus|json|arrow|csv|xml|png|svg)$/i.test(extname(path))) {
     throw new UsageError(`${path}: sound is written as WAV, so give it a name that ends in .wav`);
   }
 }

@@ -10,7 +10,7 @@ function withPursuitFlags(command: Command): Command {
     .optionsGroup('What to look for:')
     .option(
       '-d, --dict <list>',
-      'dictionaries as window,hop,fftSize[,windowLength], joined by ":"; or auto, for ' +
+      'dictionaries as window,hop,fftSize[,windowLength], joined by ":"; MPTK\'s .xml; or auto, for ' +
         'windows that suit the rate and the length (default for audio: see "multigabor info")',
       parse.dictionaryChoice,
     )
@@ -27,6 +27,7 @@ function withPursuitFlags(command: Command): Command {
         'linear',
       ]),
     )
+    .option('--joint', 'give all channels the same atoms, and count their errors together')
     .option('-s, --snr <dB>', 'signal-to-noise ratio to reach', parse.signalToNoise, 40)
     .option('--maxit <count>', 'most iterations for a channel', parse.count)
     .option('--maxat <count>', 'most atoms for a channel', parse.count)
@@ -82,7 +83,7 @@ export function decomposeCommand(): Command {
   const command = new Command('decompose')
     .summary('find the atoms of a recording')
     .description(
-      'Find the atoms of a recording, for each channel on its own. For all but audio, the ' +
+      'Find the atoms of a recording, for each channel on its own unless --joint. For all but audio, the ' +
         'defaults are -d auto --edges zeros --detrend linear.',
     )
     .argument('[input]', 'audio, EDF, BDF, a text table, .npy or raw floats; - for standard input')
@@ -93,7 +94,11 @@ export function decomposeCommand(): Command {
     .addOption(rawFlag())
     .option('-o, --output <file>', 'write the approximation, as WAV')
     .option('-r, --residual <file>', 'write what is left, as WAV')
-    .option('-b, --book <file>', 'write the atoms: .json, .arrow or .csv', parse.repeated)
+    .option(
+      '-b, --book <file>',
+      'write the atoms: .json, .arrow, .csv, or for MPTK .xml or .bin',
+      parse.repeated,
+    )
     .option('--plot <file>', 'draw them: .png, .svg, or .html to zoom and listen', parse.repeated)
     .addOption(encodingFlag());
   return withPursuitFlags(command)
@@ -122,7 +127,7 @@ function synthesizeCommand(): Command {
   return new Command('synthesize')
     .summary('turn a book, or some of its layers, into sound')
     .description('Turn a book, or some of its layers, into sound.')
-    .argument('<book>', 'a JSON or Arrow book; - for standard input')
+    .argument('<book>', 'a JSON, Arrow or MPTK book; - for standard input')
     .requiredOption('-o, --output <file>', 'the WAV to write; - for standard output')
     .option(
       '--only <layers>',
@@ -144,7 +149,7 @@ function plotCommand(): Command {
   return new Command('plot')
     .summary("draw a book's atoms and layers")
     .description("Draw a book's atoms on a time-frequency map, and the waveform of each layer.")
-    .argument('<book>', 'a JSON or Arrow book; - for standard input')
+    .argument('<book>', 'a JSON, Arrow or MPTK book; - for standard input')
     .requiredOption(
       '-o, --output <file>',
       'the picture to write: .png, .svg or .html',
@@ -179,10 +184,10 @@ function convertCommand(): Command {
   return new Command('convert')
     .summary('write a book in another format, or make an edited table a book again')
     .description('Write a book in another format, or make an edited table a book again.')
-    .argument('<book>', 'a JSON or Arrow book, or an Arrow table; - for standard input')
+    .argument('<book>', 'a JSON, Arrow or MPTK book, or an Arrow table; - for standard input')
     .requiredOption(
       '-o, --output <file>',
-      'the book to write: .json, .arrow or .csv',
+      'the book to write: .json, .arrow, .csv, or for MPTK .xml or .bin',
       parse.repeated,
     )
     .option('--like <book>', 'the book that the table came from, for the header that it has lost')
@@ -200,7 +205,7 @@ function infoCommand(): Command {
   return new Command('info')
     .summary('describe a book, or this installation')
     .description('Describe a book or, without one, this installation and its windows.')
-    .argument('[book]', 'a JSON or Arrow book; - for standard input')
+    .argument('[book]', 'a JSON, Arrow or MPTK book; - for standard input')
     .option('--json', 'print it as JSON')
     .addOption(memoryFlag())
     .addHelpText('after', examples(['Which dictionary is which', 'info song.arrow']));

@@ -1,6 +1,7 @@
 // Results in words.
 
 import type { BookFile } from '../formats/book';
+import type { JointOutcome } from '../formats/signal/joint';
 import type { AssumedSettings } from '../formats/signal/settings';
 import { summarize, trendWords } from '../formats/summary';
 import { counted, decibels, grouped, printable, rounded } from '../formats/text';
@@ -73,6 +74,10 @@ export function bookLines(name: string, file: BookFile): string[] {
     soundLine(name, sampleRate, channels[0].length, channels.length),
     ...channels.flatMap((_, channel) => channelLines(file, channel)),
   ];
+}
+
+export function jointLine({ status, errorDb }: JointOutcome): string {
+  return `All channels: ${outcomes[status]}, measured error ${decibels(errorDb)}`;
 }
 
 /** The channels in `--json`, where an error of −∞ becomes null. */

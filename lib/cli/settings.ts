@@ -36,6 +36,7 @@ export interface PursuitFlags
 
 export function windowFiles({ dict = [] }: PursuitFlags): string[] {
   if (dict === 'auto') return [];
+  if ('file' in dict) return [dict.file];
   return dict.filter(({ window }) => window.startsWith('@')).map(({ window }) => window.slice(1));
 }
 
@@ -54,6 +55,12 @@ async function dictionaryOf({ window, ...sizes }: DictionaryArgument): Promise<D
   return { window: isFile ? await readWindow(window.slice(1)) : (window as WindowName), ...sizes };
 }
 
+async function dictionariesOf(dict: DictionaryChoice = 'auto'): Promise<Dictionary[] | undefined> {
+  if (dict === 'auto') return undefined;
+  if (Array.isArray(dict)) return Promise.all(dict.map(dictionaryOf));
+  return (await import('../formats/mptk/dictionaries.js')).readDictionaries(dict.file);
+}
+
 function resetOf({ reset, resetIterations, resetDb }: PursuitFlags): Settings['reset'] {
   const isScheduled = resetIterations !== undefined || resetDb !== undefined;
   return isScheduled ? { iterations: resetIterations, errorDb: resetDb } : reset;
@@ -66,9 +73,7 @@ export async function settingsOf(flags: PursuitFlags): Promise<FileSettings> {
     throw new UsageError('--effort is for --alg sparse');
   }
   const byFlag: Record<string, Settings> = {
-    '-d': {
-      dictionaries: Array.isArray(dict) ? await Promise.all(dict.map(dictionaryOf)) : undefined,
-    },
+    '-d': { dictionaries: await dictionariesOf(dict) },
     '--edges': { edges: flags.edges },
     '--detrend': { detrend: flags.detrend },
     '-s': { errorDb: -flags.snr },

@@ -11,6 +11,7 @@ export {
   writeBook,
 } from './book';
 export { FormatError, type FormatErrorCode } from './errors';
+export { readDictionaries } from './mptk/dictionaries';
 export { checkOutputs, type WriteOptions } from './output';
 export { drawPicture, type PictureFormat, type PictureOptions, writePicture } from './picture';
 export { readSignal } from './signal/read';

@@ -1,8 +1,8 @@
 // An atom as MPTK's books hold it, whether in text or in binary.
 
 import { invalidBook } from '../errors';
+import { quoted } from '../text';
 import { checkWindowType } from './windows';
-import { quoted } from './xml';
 
 /** Sample `position + t` of a channel gets `amplitude · w(t) · cos(2π · frequency · t + phase)`. */
 export interface Part {

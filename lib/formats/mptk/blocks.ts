@@ -1,7 +1,8 @@
 // The blocks of a <dict>, each of which is a window on a grid of times and frequencies.
 
 import { messageOf } from '../errors';
-import { type Element, integerIn, quoted, realIn } from './xml';
+import { quoted } from '../text';
+import { type Element, integerIn, realIn } from './xml';
 
 export type Parameters = ReadonlyMap<string, string>;
 

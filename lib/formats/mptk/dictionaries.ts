@@ -3,10 +3,11 @@ import type { Dictionary } from '../../types';
 import { type BookLimits, Budget } from '../book/budget';
 import { FormatError, messageOf } from '../errors';
 import { type Source, withFile } from '../source';
+import { quoted } from '../text';
 import { atLine, type Block, blocksOf, gridOf, type Parameters, windowLengthOf } from './blocks';
 import { checkWindowSizes, dictionaryOf, type Placement } from './placement';
 import { checkWindowType, takesOption } from './windows';
-import { type Element, quoted, readXml, realIn } from './xml';
+import { type Element, readXml, realIn } from './xml';
 
 const cosineSubstitute = 'a gabor block of the same windowLen, whose atoms have any phase';
 

@@ -5,12 +5,12 @@ import type { Budget } from '../book/budget';
 import type { BookFile } from '../book/header';
 import { FormatError, invalidBook } from '../errors';
 import type { Source } from '../source';
-import { counted, decodeText } from '../text';
+import { counted, decodeText, quoted } from '../text';
 import { readAtoms, shortestAtom } from './binary';
 import { type Block, blocksOf } from './blocks';
 import { Gathering, type Heading } from './gathering';
 import { parseAtom } from './text';
-import { type Element, integerIn, longestElement, quoted, readXml } from './xml';
+import { type Element, integerIn, longestElement, readXml } from './xml';
 
 /** Characters in a text atom for each of its channels, four times over. */
 const longestPart = 2 ** 10;

@@ -1,7 +1,8 @@
 // The atoms of a text book.
 
+import { quoted } from '../text';
 import { type Atom, checkChannels, checkKind, steadyWindow } from './atom';
-import { type Element, integerIn, quoted, realIn } from './xml';
+import { type Element, integerIn, realIn } from './xml';
 
 /** An element's children by what they hold, such as `freq` or `amp 1`. Each must be taken once. */
 class Fields {

@@ -1,7 +1,7 @@
 // MPTK's windows. Unlike ours they start at index 0, and most are symmetric about (length − 1) / 2.
 
 import { suggestion } from '../../suggest';
-import { quoted } from './xml';
+import { quoted } from '../text';
 
 export interface Window {
   type: string;

@@ -3,7 +3,7 @@
 import type * as Sax from 'sax';
 import type { Budget } from '../book/budget';
 import type { Source } from '../source';
-import { encodingOf, printable } from '../text';
+import { encodingOf, isNumber, printable, quoted } from '../text';
 
 export interface Element {
   name: string;
@@ -28,15 +28,9 @@ const pieceSize = 2 ** 15;
 /** Memory for a character of an element, if it has nothing but empty children. */
 const bytesPerCharacter = 64;
 
-/** Some of a file's text, fit for a message of one line. */
-export function quoted(text: string): string {
-  return `"${printable(text.length > 40 ? `${text.slice(0, 40)}…` : text)}"`;
-}
-
 export function realIn(name: string, text: string | undefined): number {
   if (text === undefined) throw new Error(`${name} is missing`);
-  const isNumber = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text.trim());
-  if (isNumber && Number.isFinite(Number(text))) return Number(text);
+  if (isNumber(text.trim()) && Number.isFinite(Number(text))) return Number(text);
   throw new Error(`${name} is ${quoted(text)}, which is not a number`);
 }
 
