@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { types } from 'node:util';
 import { unlessAborted } from '../abort';
 import { type Checks, number, properties } from '../check';
 import { wrongType } from '../errors';
@@ -79,6 +80,8 @@ function unlessResizable(chunk: Samples): Samples {
 
 async function* stretches(chunks: Chunks, view: View, { signal, onProgress }: RunControls) {
   for await (const given of abortable(chunks, signal)) {
+    // A web stream's bytes come as a Uint8Array, which would pass for samples.
+    if (types.isUint8Array(given)) throw wrongType('a chunk', 'samples, not bytes', given);
     const chunk = unlessResizable(samplesOf('a chunk', given));
     const checkChunk = watch('A chunk', chunk);
     for (let at = 0, { length } = chunk; at < length; ) {

@@ -233,6 +233,7 @@ describe('a stream', () => {
     expect(() => decomposeStream(samples as never, options)).toThrow(/blocks of samples/);
     const bytes = Buffer.alloc(8) as unknown as Samples;
     await expect(gather([bytes], options)).rejects.toThrow(/received a Buffer/);
+    await expect(gather([new Uint8Array(8)], options)).rejects.toThrow(/not bytes/);
     await expect(gather([samples, [0, NaN]], options)).rejects.toThrow(/index 70002 is NaN/);
   });
 });
