@@ -63,8 +63,8 @@ function reporter(job: QueuedJob): (fraction: number) => void {
  * A worker's death costs the job an attempt, as a failure does, so that a job that kills its
  * workers cannot go round for ever. As in BullMQ, any job outlives one.
  */
-function checkDeaths({ stalledCounter, attemptsMade, opts: { attempts = 1 } }: QueuedJob): void {
-  if (stalledCounter < 2 || attemptsMade + stalledCounter < attempts) return;
+function checkDeaths({ stalledCounter = 0, attemptsMade, opts }: QueuedJob): void {
+  if (stalledCounter < 2 || attemptsMade + stalledCounter < (opts.attempts ?? 1)) return;
   throw new UnrecoverableError(`${stalledCounter} workers died or lost their lock during the job`);
 }
 

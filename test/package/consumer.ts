@@ -20,12 +20,7 @@ async function main(): Promise<void> {
   const [, , info] = multidgtrealmp(samples, ['blackman', 512, 2048], -20);
 
   const data: DecompositionJob = { input: 'piano.wav', book: 'a.json', options: { errorDb: -20 } };
-  const job = {
-    data,
-    opts: {},
-    stalledCounter: 0,
-    updateProgress: async (_: unknown) => {},
-  } as Job<typeof data, JobResult>;
+  const job = { data, updateProgress: async (_: unknown) => {} } as Job<typeof data, JobResult>;
   const worked = await createProcessor({ root: '.' })(job);
 
   const report = {
