@@ -9,8 +9,9 @@ import {
 import { Budget } from '../formats/book/budget';
 import { naming } from '../formats/errors';
 import { formatByExtension } from '../formats/output';
-import { nameOf } from './files';
-import { asUsage, UsageError } from './terminal';
+import { readPipe } from '../formats/source';
+import { nameOf, standardInput } from './files';
+import { asUsage } from './terminal';
 
 /** A book of this size is read whatever the limit, so that the refusal can say what the job needs. */
 const smallBook = 2 ** 20;
@@ -22,18 +23,10 @@ export function loadBook(input: string, options: ReadBookOptions = {}): Promise<
     maxMemory: options.maxMemory && Math.max(options.maxMemory, smallBook),
   };
   if (input !== '-') return readBook(input, limited);
-  if (process.stdin.isTTY) throw new UsageError('"-" reads a pipe or a file, not the keyboard');
-  const budget = new Budget(limited);
-  return naming(nameOf(input), async () => {
-    const pieces: Buffer[] = [];
-    let size = 0;
-    for await (const piece of process.stdin) {
-      pieces.push(piece);
-      size += piece.length;
-      budget.need(2 * size, 'holding this much of a pipe');
-    }
-    return decodeBook(Buffer.concat(pieces), limited);
-  });
+  const pipe = standardInput();
+  return naming(nameOf(input), async () =>
+    decodeBook(await readPipe(pipe, new Budget(limited)), limited),
+  );
 }
 
 /** Standard output gets JSON. */

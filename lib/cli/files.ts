@@ -6,7 +6,6 @@ import { streamInput } from '../formats/audio/io/stream-input';
 import { limitsOf } from '../formats/audio/open';
 import type { Audio } from '../formats/audio/types';
 import { type WavEncoding, wavContent } from '../formats/audio/write';
-import { type BookFile, decodeBook, readBook } from '../formats/book';
 import { naming } from '../formats/errors';
 import { checkOutputs, type Output, writeOutputs } from '../formats/output';
 import { holdSignal } from '../formats/signal/read';
@@ -17,14 +16,9 @@ export function nameOf(input: string): string {
   return input === '-' ? 'standard input' : input;
 }
 
-function standardInput(): typeof process.stdin {
+export function standardInput(): typeof process.stdin {
   if (process.stdin.isTTY) throw new UsageError('"-" reads a pipe or a file, not the keyboard');
   return process.stdin;
-}
-
-function fromStandardInput<T>(decode: (bytes: Uint8Array) => Promise<T>): Promise<T> {
-  const stream = standardInput();
-  return naming(nameOf('-'), async () => decode(Buffer.concat(await stream.toArray())));
 }
 
 /** Reads a recording, for work on one channel at a time. */
@@ -37,10 +31,6 @@ export function loadSignal(
   const opener: Opener = (budget) =>
     stream ? streamInput(stream, budget) : pathInput(input, budget);
   return naming(nameOf(input), () => holdSignal(opener, choices, limitsOf({ maxMemory })));
-}
-
-export function loadBook(input: string): Promise<BookFile> {
-  return input === '-' ? fromStandardInput(decodeBook) : readBook(input);
 }
 
 /** Any name will do for a WAV, but for one that promises something else. */

@@ -4,7 +4,8 @@ import { naming } from '../formats/errors';
 import { summarize } from '../formats/summary';
 import { synthesize } from '../index';
 import type { Layers } from './arguments';
-import { checkPaths, checkWavName, loadBook, nameOf, save, wavOutput } from './files';
+import { loadBook } from './books';
+import { checkPaths, checkWavName, nameOf, save, wavOutput } from './files';
 import { checkRoom } from './memory';
 import { UsageError } from './terminal';
 
@@ -33,7 +34,7 @@ function dictionariesOf(layers: Layers, { channels, sampleRate }: BookFile): num
 export async function synthesizeFile(input: string, flags: SynthesizeFlags): Promise<void> {
   checkWavName(flags.output);
   await checkPaths([flags.output], [input]);
-  const file = await loadBook(input);
+  const file = await loadBook(input, { maxMemory: flags.maxMemory });
   const channels = await naming(nameOf(input), () => {
     checkRoom(file, flags.maxMemory);
     const only = flags.only && dictionariesOf(flags.only, file);

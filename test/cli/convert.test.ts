@@ -29,10 +29,17 @@ test.each([
   expect(readdirSync(folder)).toEqual([]);
 });
 
-test('a pipe is read no further than --max-memory allows', async () => {
-  const outcome = await multigabor('.', ['info', '-', '--max-memory', '2M'], Buffer.alloc(4e6));
-  expectOneLine(outcome, 1, /standard input: .*maxMemory is 2\.097 MB/);
-});
+test.each(['info -', 'synthesize - -o -'])(
+  '%s reads no further than --max-memory allows',
+  async (line) => {
+    const outcome = await multigabor(
+      '.',
+      [...line.split(' '), '--max-memory', '2M'],
+      Buffer.alloc(4e6),
+    );
+    expectOneLine(outcome, 1, /standard input: .*maxMemory is 2\.097 MB/);
+  },
+);
 
 test('info gives no error for a book whose rows were deleted', async () => {
   const { stdout } = await succeed('.', ['info', fixture('tables/stale-snr-empty.arrow')]);
