@@ -1,7 +1,9 @@
 // Slices, signals and memory limits. How long a slice takes is for the benchmark.
+import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { decodeBook, drawPicture, encodeBook, writeBook } from 'multigabor/formats';
+import { decodeBook, drawPicture, encodeBook, readBook, writeBook } from 'multigabor/formats';
 import { describe, expect, test } from 'vitest';
 import { type BookLimits, bookContent } from '../../dist/formats/book';
 import { randomBook, refusal, scratch } from './helpers';
@@ -63,4 +65,30 @@ test('a bad atom far into a book is named by its own index, and nothing is writt
   const write = writeBook(join(folder, 'a.arrow'), { sampleRate: 1, channels: [book] });
   await expect(write).rejects.toThrow('bin of atom 290000');
   expect(readdirSync(folder)).toEqual([]);
+});
+
+test('readBook leaves the reason of an abort as it was', async () => {
+  const path = join(scratch(), 'a.arrow');
+  await writeFile(path, await stored);
+  const controller = new AbortController();
+  setImmediate(() => controller.abort(new Error('enough')));
+  await expect(readBook(path, { signal: controller.signal })).rejects.toThrow(/^enough$/);
+});
+
+test.skipIf(process.platform === 'win32')(
+  'a named pipe is held only within maxMemory',
+  async () => {
+    const path = join(scratch(), 'pipe');
+    execFileSync('mkfifo', [path]);
+    const writing = expect(writeFile(path, await stored)).rejects.toMatchObject({ code: 'EPIPE' });
+    await expect(readBook(path, { maxMemory: 1e6 })).rejects.toThrow(/this much of a pipe/);
+    await writing;
+  },
+);
+
+test('bytes that are transferred while they are decoded are not called damaged', async () => {
+  const bytes = new Uint8Array(await stored);
+  const reading = decodeBook(bytes);
+  structuredClone(bytes, { transfer: [bytes.buffer] });
+  await expect(reading).rejects.toMatchObject({ code: 'ERR_INVALID_STATE' });
 });

@@ -1,8 +1,8 @@
-import { setImmediate } from 'node:timers/promises';
 import { capacity } from '../../capacity';
 import { object } from '../../check';
 import { withCode } from '../../errors';
 import { controlChecks, settingChecks } from '../../options';
+import { type Pace, pacer } from '../audio/io/pace';
 import { rounded } from '../text';
 
 /** What bounds the reading, encoding or drawing of a book. */
@@ -12,21 +12,19 @@ export interface BookLimits {
   maxMemory?: number;
 }
 
-/** Milliseconds of work between two turns of the event loop. */
-const turn = 8;
-
 const megabytes = (bytes: number) => `${rounded(bytes / 1e6, 4)} MB`;
 
 /** Keeps one call within its memory, and lets the event loop and its signal in. */
 export class Budget {
   readonly signal?: AbortSignal;
   private readonly maxMemory: number;
-  private due = performance.now() + turn;
+  private readonly pace: Pace;
 
   constructor(limits: BookLimits = {}) {
     const { signal, maxMemory = capacity.bytes } = object('options', limits);
     this.signal = signal === undefined ? undefined : controlChecks.signal('signal', signal);
     this.maxMemory = settingChecks.maxMemory('maxMemory', maxMemory);
+    this.pace = pacer(this.signal);
     this.signal?.throwIfAborted();
   }
 
@@ -39,11 +37,7 @@ export class Budget {
 
   /** Gives the event loop a turn, if one is due. */
   async pause(): Promise<void> {
-    if (performance.now() >= this.due) {
-      await setImmediate();
-      this.due = performance.now() + turn;
-    }
-    this.signal?.throwIfAborted();
+    await this.pace();
   }
 
   /** Does `work` on the items from 0 to `count`, with a pause after every `size` of them. */

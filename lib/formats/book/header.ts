@@ -170,7 +170,8 @@ export async function orDamaged<T>(budget: Budget, read: () => Promise<T>): Prom
   } catch (error) {
     budget.signal?.throwIfAborted();
     const { code, errno } = error as NodeJS.ErrnoException;
-    if (error instanceof FormatError || code === 'ERR_MEMORY_LIMIT' || errno) throw error;
+    const isCallers = code === 'ERR_MEMORY_LIMIT' || code === 'ERR_INVALID_STATE';
+    if (error instanceof FormatError || isCallers || errno) throw error;
     throw invalidBook(`the book is damaged: ${messageOf(error)}`, error);
   }
 }

@@ -142,5 +142,5 @@ export async function decodeBook(bytes: Uint8Array, options?: ReadBookOptions): 
 
 /** As `decodeBook`, from a file, which any error names. */
 export async function readBook(path: string, options?: ReadBookOptions): Promise<BookFile> {
-  return withFile(path, await decoderFor(options));
+  return withFile(path, await decoderFor(options), new Budget(options));
 }
