@@ -147,6 +147,9 @@ static void check_cells(const Simd *simd, int turn) {
           portable->locate(&cells, *(float *)best.expected));
 
     CHECK(simd->best(products, cells.weights, cells.channels) == *(float *)best.tried);
+    const Index frames = cells.rows * CELL_FRAMES - turn % 2;
+    const float energy = portable->strip_energy(products, frames, 1 + turn % 3);
+    CHECK(fabsf(simd->strip_energy(products, frames, 1 + turn % 3) - energy) < 1e-5 * energy);
 
     /* Of two equal scores the first wins. */
     cells.weights = NULL;

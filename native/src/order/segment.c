@@ -178,19 +178,17 @@ static int measure_block(void *data, Index index, int worker) {
     const Index step = larger(overlaps_of(dictionary) / OVERLAPS, 1);
     const Index first = round_up(samples.start / plane->hop, step);
     const Index end = samples.end / plane->hop;
+    const Simd *simd = job->segment->round->plan->simd;
     double sum = 0;
-    for (Index strip = 0; strip < plane->strips; strip++) {
-        float sums[2 * CELL_BINS] = {0};
-        for (Index c = 0; c < plane->channels.count; c++) {
-            for (Index frame = first; frame < end; frame += step) {
-                const float *values =
-                    &products_of(plane, c)[strip * plane->stride + frame * CELL_BINS].re;
-                for (int i = 0; i < 2 * CELL_BINS; i++) sums[i] += values[i] * values[i];
-            }
+    for (Index c = 0; c < plane->channels.count; c++) {
+        const Complex32 *products = products_of(plane, c) + first * CELL_BINS;
+        for (Index strip = 0; strip < plane->strips; strip++)
+            sum += 2 * simd->strip_energy(products + strip * plane->stride, end - first, step);
+        /* The real bins have no conjugates to count for. */
+        for (Index bin = 0; is_real_bin(dictionary, bin); bin += plane->bins - 1) {
+            for (Index frame = 0; frame < end - first; frame += step)
+                sum -= squared32(products[frame * CELL_BINS + bin_offset(bin, plane->stride)]);
         }
-        /* Most bins count twice, for their conjugates. */
-        for (int i = 0; i < 2 * CELL_BINS; i++)
-            sum += is_real_bin(dictionary, strip * CELL_BINS + i / 2) ? sums[i] : 2 * sums[i];
     }
     job->energies[index] = sum * (double)(step * plane->hop) / (double)dictionary->fft_size;
     return DGTREALMP_OK;

@@ -85,6 +85,13 @@ static void score(float *scores, Index row_stride, const Cells *cells) {
     }
 }
 
+static float strip_energy(const Complex32 *strip, Index frames, Index step) {
+    float sum = 0;
+    for (Index frame = 0; frame < frames; frame += step)
+        sum += sum_of_squares(strip + frame * CELL_BINS, CELL_BINS);
+    return sum;
+}
+
 static int find(int32_t *found, const float *scores, int count, float floor) {
     int total = 0;
     for (int i = 0; i < count; i++) {

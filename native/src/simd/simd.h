@@ -103,6 +103,8 @@ typedef struct {
     int (*locate)(const Cells *cell, float score);
     /* The best score of one cell. */
     float (*best)(const Complex32 *cell, const float *weights, Channels channels);
+    /* The sum of the squared products of every `step`th of so many frames of a strip. */
+    float (*strip_energy)(const Complex32 *strip, Index frames, Index step);
     /* Lists the scores that are at least `floor`, and returns how many. */
     int (*find)(int32_t *found, const float *scores, int count, float floor);
     /* Carries up the tree a change to the leaves of `cells`, the first of which is `first`. */
@@ -126,7 +128,8 @@ typedef struct {
 #define SIMD_TABLE(name)                                                                           \
     {                                                                                              \
         name, peak, energy, residual, multiply, multiply_add, untangle, subtract, score, locate,   \
-            best, find, refresh, winner, add_sinusoid, butterfly, complex_butterfly, overlap_add   \
+            best, strip_energy, find, refresh, winner, add_sinusoid, butterfly, complex_butterfly, \
+            overlap_add                                                                            \
     }
 
 /* Lets one function use instructions that the rest of the build may not. MSVC needs no leave. */

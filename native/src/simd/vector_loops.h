@@ -225,6 +225,24 @@ VECTOR float best(const Complex32 *cell, const float *weights, Channels channels
     return SPECIALIZED(largest_in_cell, cell, weights, channels);
 }
 
+VECTOR float strip_energy(const Complex32 *strip, Index frames, Index step) {
+    enum { VECTORS = CELL_BINS / PAIRS };
+    Floats sums[VECTORS];
+    for (int i = 0; i < VECTORS; i++) sums[i] = f_splat(0);
+    for (Index frame = 0; frame < frames; frame += step) {
+        for (Index i = 0; i < VECTORS; i++) {
+            const Floats values = f_load(&strip[frame * CELL_BINS + i * PAIRS].re);
+            sums[i] = f_madd(values, values, sums[i]);
+        }
+    }
+    for (int i = 1; i < VECTORS; i++) sums[0] = f_add(sums[0], sums[i]);
+    float lanes[FLOATS];
+    f_store(lanes, sums[0]);
+    float sum = 0;
+    for (int lane = 0; lane < FLOATS; lane++) sum += lanes[lane];
+    return sum;
+}
+
 VECTOR int find(int32_t *found, const float *scores, int count, float floor) {
     enum { GROUP = 64 };
     int total = 0;
