@@ -55,6 +55,15 @@ void introduceThread() {
 #endif
 }
 
+// A run's batches of tasks follow each other closely, and waking a thread takes as long as a task.
+// So a thread watches for a moment, without the lock, before it sleeps.
+template <typename Condition> void linger(std::unique_lock<std::mutex> &lock, Condition isOver) {
+    const auto end = Clock::now() + std::chrono::microseconds(500);
+    lock.unlock();
+    while (!isOver() && Clock::now() < end) std::this_thread::yield();
+    lock.lock();
+}
+
 } // namespace
 
 // Tasks that other threads may join in.
@@ -65,6 +74,7 @@ struct Pool::Offer {
     void *data;
     Offer *next = nullptr;
     bool open = true;
+    std::atomic<int> helpers{0};
     std::bitset<DGTREALMP_MAX_THREADS> workers{1}; // the numbers in use; 0 is the owner's
 };
 
@@ -121,13 +131,21 @@ dgtrealmp_executor Pool::executor() {
 void Pool::serve() {
     introduceThread();
     Lock lock(mutex_);
-    while (!closing_) {
+    for (bool helped = false; !closing_;) {
         Job *job = nextJob();
         Offer *offer = job != nullptr ? nullptr : nextOffer();
         if (job == nullptr && offer == nullptr) {
-            called_.wait(lock);
+            if (helped) {
+                lingering_++;
+                linger(lock, [this, seen = calls_.load()] { return calls_ != seen; });
+                lingering_--;
+            } else {
+                called_.wait(lock);
+            }
+            helped = false;
             continue;
         }
+        helped = offer != nullptr;
         idle_--;
         busy_++;
         job != nullptr ? lead(lock, *job) : help(lock, *offer);
@@ -156,6 +174,7 @@ void Pool::help(Lock &lock, Offer &offer) {
     int worker = 1;
     while (offer.workers[worker]) worker++;
     offer.workers[worker] = true;
+    offer.helpers++;
     currentJob = offer.job;
     if (offer.job != nullptr) offer.job->threads_++;
     dispatch();
@@ -168,6 +187,7 @@ void Pool::help(Lock &lock, Offer &offer) {
              (byArrival_.empty() || !fits(*byArrival_.begin()->second)));
     if (offer.job != nullptr) offer.job->threads_--;
     offer.workers[worker] = false;
+    offer.helpers--;
 }
 
 void Pool::share(int threads, dgtrealmp_work work, void *data) {
@@ -187,7 +207,9 @@ void Pool::share(int threads, dgtrealmp_work work, void *data) {
     for (link = &offers_; *link != &offer;) link = &(*link)->next;
     *link = offer.next;
     guests_ -= guest;
-    changed_.wait(lock, [&] { return offer.workers.count() == 1; });
+    const auto alone = [&] { return offer.helpers == 0; };
+    linger(lock, alone);
+    changed_.wait(lock, alone);
 }
 
 bool Pool::pause() {
@@ -250,8 +272,7 @@ Job *Pool::nextJob() const {
 Pool::Offer *Pool::nextOffer() const {
     if (busy_ + guests_ >= cores_) return nullptr;
     Offer *offer = offers_;
-    while (offer != nullptr &&
-           (!offer->open || static_cast<int>(offer->workers.count()) >= offer->threads)) {
+    while (offer != nullptr && (!offer->open || offer->helpers + 1 >= offer->threads)) {
         offer = offer->next;
     }
     return offer;
@@ -270,7 +291,9 @@ void Pool::finish(Job &job) {
 // Calls one thread, if there is work for it. That one calls the next.
 void Pool::dispatch() {
     if (nextJob() == nullptr && nextOffer() == nullptr) return;
-    if (idle_ > 0) {
+    if (lingering_ > 0) {
+        calls_++;
+    } else if (idle_ > 0) {
         called_.notify_one();
     } else if (threads_.size() < threadsPerCore * cores_) {
         // A thread that cannot start only leaves more for the others.

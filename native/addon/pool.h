@@ -86,8 +86,10 @@ class Pool {
     std::condition_variable changed_; // everybody else does
     std::vector<std::thread> threads_;
     int idle_ = 0, busy_ = 0;
-    int resting_ = 0; // among the busy
-    int guests_ = 0;  // other threads that are sharing work just now
+    int resting_ = 0;   // among the busy
+    int guests_ = 0;    // other threads that are sharing work just now
+    int lingering_ = 0; // idle threads that watch calls_, and so need no waking
+    std::atomic<unsigned> calls_{0};
     bool closing_ = false;
 
     uint64_t tickets_ = 0;
