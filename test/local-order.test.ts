@@ -79,6 +79,7 @@ describe('the number of threads changes no bit', () => {
     { reset: { iterations: 2500 } },
     { reset: { errorDb: -6 } },
     { kernelThreshold: 0.05 },
+    { kernelThreshold: 0.3, reset: 'never' },
     { dictionaries: [{ window: 'gauss', hop: 15, fftSize: 45 }] },
   ])('with %j', (options) => expectNoDifference(options));
 

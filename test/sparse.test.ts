@@ -233,3 +233,31 @@ test('progress goes on while the atoms are refitted, and an abort ends that', as
   expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
   expect(fractions.some((fraction) => fraction > 0.2 && fraction < 0.5)).toBe(true);
 });
+
+test.each(efforts)(
+  'effort %i keeps to a limit on a sound that only the last frames reach',
+  (effort) => {
+    const samples = tone(8000, 0.05).fill(0, 0, 7901);
+    const options = { dictionaries, edges: 'inside', errorDb: -60, maxAtoms: 10 } as const;
+    const book = decomposeSync(samples, { ...options, algorithm, effort });
+    expect(book).toMatchObject({ status: 'maxAtoms', atoms: { count: 10 } });
+    expect(book.errorDb).toBeLessThan(decomposeSync(samples, options).errorDb + 1);
+  },
+);
+
+test.each([0.05, 0.2, 0.5])(
+  'kernels cut at %d do no harm without resets, on any threads',
+  (kernelThreshold) => {
+    const samples = notes(100_000, 3, 2000);
+    const options = {
+      dictionaries,
+      algorithm,
+      kernelThreshold,
+      reset: 'never',
+      errorDb: -60,
+    } as const;
+    const alone = decomposeSync(samples, { ...options, threads: 1 });
+    expect(alone.errorDb).toBeLessThan(0);
+    expectIdentical(decomposeSync(samples, { ...options, threads: 4 }), alone);
+  },
+);

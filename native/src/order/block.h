@@ -15,6 +15,7 @@ typedef struct {
     Picks picks;               /* by falling level */
     Index dropped, iterations; /* see Pursuit */
     double removed;
+    int sound; /* its picks below this depth are not to be trusted */
 
     Counter visits; /* in the sweeps under way */
     Lock busy;      /* held during a visit */

@@ -28,12 +28,18 @@ static bool suffices(const Descent *descent, Yield yield) {
     /* The iterations double where the energy falls to a quarter. */
     return yield.iterations >= least &&
            (yield.energy_left * margin <= goal->energy ||
-            yield.iterations >= (double)goal->iterations * sqrt(margin));
+            yield.iterations >= floor((double)goal->iterations * sqrt(margin)));
+}
+
+static bool has_arrived(const Descent *descent) {
+    const int depth = descent->segment->depth;
+    return suffices(descent, mg_forecast(descent->forecast, depth, &descent->own, depth));
 }
 
 /* The first depth past `too_shallow` that suffices, or the deepest. */
 static int aim(const Descent *descent, const Yield *own, int too_shallow) {
     int enough = descent->deepest;
+    if (own && has_arrived(descent)) enough = (int)smaller(enough, descent->segment->depth);
     for (too_shallow = (int)larger(too_shallow, descent->top); enough - too_shallow > 1;) {
         const int middle = (too_shallow + enough) / 2;
         const Yield yield = mg_forecast(descent->forecast, middle, own, descent->segment->depth);
@@ -59,7 +65,7 @@ void mg_descent_begin(Descent *descent) {
 
 /* Sums up the blocks. Their own account of the energy drifts, so it serves only for a few dB, and
  * not for refits. */
-static int take_stock(Descent *descent) {
+static int take_stock(Descent *descent, bool measures) {
     const Segment *segment = descent->segment;
     double removed = 0;
     descent->own.iterations = 0;
@@ -70,8 +76,7 @@ static int take_stock(Descent *descent) {
             descent->full = fmaxf(descent->full, block->picks.items[block->picks.count - 1].level);
         removed += block->removed;
     }
-    if (is_sparse(segment->round) || descent->measured == 0 ||
-        descent->own.energy_left < descent->measured / 4) {
+    if (measures || descent->measured == 0 || descent->own.energy_left < descent->measured / 4) {
         TRY(mg_segment_energy(segment, &descent->measured));
         descent->removed = removed;
     }
@@ -84,7 +89,7 @@ static int sweep_to(Descent *descent, int depth, int sweeps, int rise) {
     Segment *segment = descent->segment;
     const Schedule *schedule = segment->round->schedule;
     TRY(mg_sweep(segment, depth, sweeps));
-    TRY(take_stock(descent));
+    TRY(take_stock(descent, is_sparse(segment->round)));
     descent->aim = aim(descent, &descent->own, segment->depth - 1 - rise);
     descent->doubt = 0;
     grade_kernels(descent);
@@ -97,6 +102,20 @@ static int sweep_to(Descent *descent, int depth, int sweeps, int rise) {
 
 static bool can_go_on(const Descent *descent) {
     return descent->full == 0 && descent->segment->depth < descent->segment->sound;
+}
+
+/* Follows the first aim, which may be far too deep where the forecast has missed a short sound.
+ * Picks can be left out afterwards, so they go in one run; sparse atoms must stop in time. */
+static int come_near(Descent *descent) {
+    Segment *segment = descent->segment;
+    const int near = descent->aim - descent->doubt - APPROACH;
+    int sweeps = (int)ceil_div(near - segment->depth, segment->round->schedule->step);
+    for (; is_sparse(segment->round) && sweeps > 1 && can_go_on(descent); sweeps--) {
+        TRY(mg_sweep(segment, segment->depth + (near - segment->depth) / sweeps, 1));
+        TRY(take_stock(descent, false));
+        if (has_arrived(descent)) return sweep_to(descent, segment->depth, 0, APPROACH);
+    }
+    return sweep_to(descent, near, sweeps, 0);
 }
 
 /* Asks the forecast again after each sweep. */
@@ -147,8 +166,7 @@ static int sweep_clean(Descent *descent) {
 int mg_descend(Descent *descent) {
     Segment *segment = descent->segment;
     const Schedule *schedule = segment->round->schedule;
-    const int near = descent->aim - descent->doubt - APPROACH;
-    TRY(sweep_to(descent, near, (int)ceil_div(near - segment->depth, schedule->step), 0));
+    TRY(come_near(descent));
     segment->refitting = schedule->ending;
     TRY(approach(descent));
     TRY(polish(descent));

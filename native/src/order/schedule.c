@@ -47,6 +47,6 @@ static const Schedule efforts[] = {
     },
 };
 
-const Schedule *mg_schedule(const Settings *settings) {
-    return settings->algorithm == DGTREALMP_ALG_SPARSE ? &efforts[settings->effort - 1] : &plain;
+const Schedule *mg_schedule(dgtrealmp_alg algorithm, int effort) {
+    return algorithm == DGTREALMP_ALG_SPARSE ? &efforts[effort - 1] : &plain;
 }

@@ -18,6 +18,6 @@ typedef struct {
     int settling_sweeps;          /* after those, each at the level that the forecast then gives */
 } Schedule;
 
-const Schedule *mg_schedule(const Settings *settings);
+const Schedule *mg_schedule(dgtrealmp_alg algorithm, int effort);
 
 #endif

@@ -51,6 +51,7 @@ static void add_block(Segment *segment, Interval samples, Interval limits, bool 
                      .bounds = bounds,
                      .guesses = guesses,
                      .picks = {block->picks.items, 0, block->picks.capacity},
+                     .sound = DEPTHS - 1,
                      .busy = UNLOCKED};
 }
 

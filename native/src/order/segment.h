@@ -29,9 +29,9 @@ typedef struct {
     int count;
     Visitor *visitors;
 
-    float lowest;  /* no sweep has a lower floor */
-    int depth;     /* of the last sweep's floor */
-    Counter sound; /* picks below this depth are not to be trusted */
+    float lowest; /* no sweep has a lower floor */
+    int depth;    /* of the last sweep's floor */
+    int sound;    /* the least of its blocks' */
 } Segment;
 
 /* How a plan's span is cut up. These need only its outline. */

@@ -43,18 +43,14 @@ static Block *await_turn(const Segment *segment, int sweep, int turn) {
     return &segment->blocks[index];
 }
 
+/* A block that has run away rests. The others go on, or the result would depend on their timing. */
 static int visit(const Sweeps *sweeps, int sweep, Block *block, Visitor *visitor) {
-    Segment *segment = sweeps->segment;
     const int above = depth_after(sweeps, sweep);
-    if (above >= counter_read(&segment->sound)) return DGTREALMP_OK;
-    const float floor = fmaxf(level_at(depth_after(sweeps, sweep + 1)), segment->lowest);
+    if (block->sound < DEPTHS - 1) return DGTREALMP_OK;
+    const float floor = fmaxf(level_at(depth_after(sweeps, sweep + 1)), sweeps->segment->lowest);
     const int status = mg_visit(visitor, block, level_at(above), floor);
-    if (status != RAN_AWAY) return status;
-    Lock *shared = &segment->round->plan->team.lock;
-    lock(shared);
-    counter_add(&segment->sound, (int)smaller(above - counter_read(&segment->sound), 0));
-    unlock(shared);
-    return DGTREALMP_OK;
+    if (status == RAN_AWAY) block->sound = above;
+    return status == RAN_AWAY ? DGTREALMP_OK : status;
 }
 
 static int visit_some(void *data, Index task, int worker) {
@@ -86,5 +82,7 @@ int mg_sweep(Segment *segment, int depth, int count) {
         ceil_div((Index)sweeps.count * segment->count, VISITS_PER_TASK) + threads - 1;
     TRY(mg_team_run_on(team, threads, tasks, visit_some, &sweeps));
     segment->depth = depth;
+    for (int i = 0; i < segment->count; i++)
+        segment->sound = (int)smaller(segment->sound, segment->blocks[i].sound);
     return DGTREALMP_OK;
 }

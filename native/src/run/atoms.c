@@ -122,7 +122,7 @@ int mg_atoms_from_picks(Atoms *atoms, Entries *entries, Plan *plan, const Pick *
                         double gain, dgtrealmp_phaseconv phase) {
     enum { GROUP_PICKS = 8192 };
     const int bits =
-        ilogb((double)plan->period * plan->count * GROUP_PICKS / (double)(count + 1)) + 1;
+        ilogb((double)plan->period * plan->count * GROUP_PICKS / (double)(count + 1) + 1) + 1;
     const Index groups = plan->count * ((plan->period >> bits) + 1);
     TRY(mg_entries_reserve(entries, count));
     Job job = {.plan = plan, .gain = gain, .phase = phase, .entries = entries->memory};

@@ -8,6 +8,10 @@
 #define POOR_PROGRESS 1e-3
 #define LEAST_PROGRESS 1e-6
 
+/* After a sparse round that removes less, plain pursuit takes over: it is quick, and does no harm.
+ */
+#define LEAST_SPARSE_PROGRESS 0.1
+
 /* Where the iteration before pick `end` begins. It adds that iteration's energy to `*energy`. */
 static Index step_back(const Run *run, Index end, double *energy) {
     do *energy += run->picks.items[--end].energy;
@@ -109,6 +113,15 @@ static double progress_of(const Run *run, Checkpoint now) {
     return 1 - now.energy / run->round_start.energy;
 }
 
+/* Sparse atoms make no sequence, of which the first could be kept. */
+static int begin_round_again(Run *run) {
+    go_back_to(run, run->round_start.picks);
+    TRY(mg_run_recount(run));
+    TRY(mg_run_measure(run, run->taken));
+    TRY(mg_run_begin_round(run, run->round_start));
+    return DGTREALMP_STATUS_CAN_CONTINUE;
+}
+
 static int settle_without_resets(Run *run, int halt) {
     const double error = run->measured.error;
     if (halt == HALT_ESTIMATE && error <= target_of(run) * from_decibels(CREDIBLE_DB)) {
@@ -125,6 +138,11 @@ static int settle_without_resets(Run *run, int halt) {
 
 int mg_run_settle(Run *run, int halt) {
     TRY(mg_run_measure(run, run->taken));
+    if (run->algorithm == DGTREALMP_ALG_SPARSE && run->taken > run->round_start.picks) {
+        const double progress = progress_of(run, run->measured);
+        if (progress < LEAST_SPARSE_PROGRESS) run->algorithm = DGTREALMP_ALG_MP;
+        if (progress <= 0) return begin_round_again(run);
+    }
     if (!may_reset(run)) return settle_without_resets(run, halt);
     if (run->measured.error <= target_of(run)) return land(run);
 

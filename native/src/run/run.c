@@ -42,6 +42,7 @@ int mg_run_begin(Run *run, dgtrealmp_order order) {
     run->measured.picks = -1;
     run->taken = run->iterations = run->resets = 0;
     run->unseen = 0;
+    run->algorithm = run->settings.algorithm;
     mg_atom_count_done(&run->distinct);
     TRY(mg_run_cut_kernels(run, threshold_for(&run->settings, order)));
     run->signal_energy = run->residual.energy;
@@ -93,8 +94,8 @@ int mg_run_begin_round(Run *run, Checkpoint start) {
         .plan = run->plan,
         .gram = gram_of(run),
         .residual = run->residual,
-        .algorithm = run->settings.algorithm,
-        .schedule = mg_schedule(&run->settings),
+        .algorithm = run->algorithm,
+        .schedule = mg_schedule(run->algorithm, run->settings.effort),
         .pedantic = run->settings.pedantic || run->settings.algorithm != DGTREALMP_ALG_MP,
         .coarseness =
             run->local && may_reset(run) ? gram_of(run)->threshold / run->gram->threshold : 0,

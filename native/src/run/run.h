@@ -40,6 +40,7 @@ typedef struct {
     double aim;         /* the estimate at which to measure */
     double unseen;      /* energy that the products of the last round did not show */
 
+    dgtrealmp_alg algorithm; /* plain pursuit takes over where the sparse algorithm fails */
     bool local;
     GlobalOrder global_order;
     LocalOrder local_order;

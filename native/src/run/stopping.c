@@ -32,7 +32,7 @@ static int extend(Run *run, Index wanted) {
     const Settings *settings = &run->settings;
     /* Some iterations pick an atom again, and it costs local order a round to fall short. */
     const Index atoms = settings->max_atoms - run->distinct.count;
-    const bool repeats = run->local && settings->algorithm != DGTREALMP_ALG_SPARSE;
+    const bool repeats = run->local && run->algorithm != DGTREALMP_ALG_SPARSE;
     const Index for_atoms = repeats && atoms < INDEX_MAX / 2 ? atoms + atoms / 16 + 16 : atoms;
     const Index allowed = smaller(settings->max_iterations - run->iterations, for_atoms);
     const Goal goal = {
