@@ -1,14 +1,15 @@
 import {
   type BookFile,
   type BookFormat,
+  bookContent,
   bookFormats,
   decodeBook,
   type ReadBookOptions,
   readBook,
 } from '../formats/book';
-import { Budget } from '../formats/book/budget';
+import { Budget } from '../formats/budget';
 import { naming } from '../formats/errors';
-import { formatByExtension } from '../formats/output';
+import { formatByExtension, type Output } from '../formats/output';
 import { readPipe } from '../formats/source';
 import { nameOf, standardInput } from './files';
 import { asUsage } from './terminal';
@@ -32,4 +33,13 @@ export function loadBook(input: string, options: ReadBookOptions = {}): Promise<
 /** Standard output gets JSON. */
 export function bookFormatOf(path: string): BookFormat {
   return path === '-' ? 'json' : asUsage(() => formatByExtension(path, bookFormats));
+}
+
+export async function bookOutput(
+  path: string,
+  file: BookFile,
+  maxMemory?: number,
+): Promise<Output> {
+  const encode = () => bookContent(file, bookFormatOf(path), { maxMemory });
+  return { path, content: await naming(path, encode) };
 }

@@ -1,6 +1,5 @@
-import { bookContent } from '../formats/book';
 import type { Output } from '../formats/output';
-import { bookFormatOf, loadBook } from './books';
+import { bookFormatOf, bookOutput, loadBook } from './books';
 import { checkPaths, save } from './files';
 import { UsageError } from './terminal';
 
@@ -19,8 +18,6 @@ export async function convert(input: string, { output, like, maxMemory }: Conver
   const model = like === undefined ? undefined : await loadBook(like, { maxMemory });
   const file = await loadBook(input, { like: model, maxMemory });
   const outputs: Output[] = [];
-  for (const path of output) {
-    outputs.push({ path, content: await bookContent(file, bookFormatOf(path)) });
-  }
+  for (const path of output) outputs.push(await bookOutput(path, file, maxMemory));
   await save(outputs);
 }

@@ -1,21 +1,16 @@
 import { basename } from 'node:path';
 import { discardSamples } from '../formats/audio/io/channel-buffer';
 import type { WavEncoding } from '../formats/audio/write';
-import {
-  type BookFile,
-  type BookFormat,
-  bookContent,
-  bookFormats,
-  checkBookFormat,
-} from '../formats/book';
+import { type BookFile, checkBookFormat } from '../formats/book';
 import { naming } from '../formats/errors';
-import { formatByExtension, type Output } from '../formats/output';
+import type { Output } from '../formats/output';
 import { type Decomposed, decomposeJointly, type JointOutcome } from '../formats/signal/joint';
 import { meanWarning, settingsFor } from '../formats/signal/settings';
 import type { ChannelName, HeldSignal, RawLayout } from '../formats/signal/types';
 import { rounded } from '../formats/text';
 import { decompose } from '../index';
 import type { Book, Options, Settings } from '../types';
+import { bookFormatOf, bookOutput } from './books';
 import { checkPaths, checkWavName, loadSignal, nameOf, print, save, wavOutput } from './files';
 import { pictureFormatOf, pictureOutput, subtract } from './plot';
 import { ProgressBar } from './progress';
@@ -29,7 +24,7 @@ import {
   soundLine,
 } from './report';
 import { type PursuitFlags, settingsOf, windowFiles } from './settings';
-import { asUsage, note, UsageError, warn } from './terminal';
+import { note, UsageError, warn } from './terminal';
 
 export interface DecomposeFlags extends PursuitFlags {
   input?: string;
@@ -44,10 +39,6 @@ export interface DecomposeFlags extends PursuitFlags {
   encoding?: WavEncoding;
   json?: boolean;
   verbose?: boolean;
-}
-
-function bookFormatOf(path: string): BookFormat {
-  return path === '-' ? 'json' : asUsage(() => formatByExtension(path, bookFormats));
 }
 
 /** Checks the outputs' names and returns them. */
@@ -131,9 +122,7 @@ async function outputsOf(
   };
   addSound(output, approximations);
   addSound(residual, residuals);
-  for (const path of book) {
-    outputs.push({ path, content: await bookContent(file, bookFormatOf(path)) });
-  }
+  for (const path of book) outputs.push(await bookOutput(path, file));
   const picture = { title: basename(name), residuals };
   for (const path of plot) outputs.push(await pictureOutput(path, file, picture));
   return outputs;

@@ -3,6 +3,7 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { types } from 'node:util';
 import { wrongType } from '../errors';
 import { watch } from '../intact';
+import type { Budget } from './budget';
 import { naming } from './errors';
 
 /** Bytes that can be read in any order, so that a long recording is never held twice. */
@@ -49,14 +50,8 @@ export function fileSource(file: FileHandle, size: number): Source {
   return { size, read };
 }
 
-/** The part of a call's budget that reading a file needs. */
-interface Allowance {
-  signal?: AbortSignal;
-  need(bytes: number, what: string): void;
-}
-
 /** A pipe has no size and cannot seek, so it is held: in pieces, and then whole. */
-export async function readPipe(pipe: AsyncIterable<Buffer>, budget?: Allowance): Promise<Buffer> {
+export async function readPipe(pipe: AsyncIterable<Buffer>, budget?: Budget): Promise<Buffer> {
   const pieces: Buffer[] = [];
   let size = 0;
   for await (const piece of pipe) {
@@ -72,7 +67,7 @@ export async function readPipe(pipe: AsyncIterable<Buffer>, budget?: Allowance):
 export function withFile<T>(
   path: string,
   decode: (source: Source) => Promise<T>,
-  budget?: Allowance,
+  budget?: Budget,
 ): Promise<T> {
   async function work(): Promise<T> {
     const file = await open(path);

@@ -1,10 +1,9 @@
 import { onAbort, unlessAborted } from '../../abort';
-import { capacity } from '../../capacity';
 import { type Checks, properties } from '../../check';
 import { controlChecks, settingChecks } from '../../options';
+import { Budget } from '../budget';
 import { invalidAudio } from '../errors';
 import { type AudioKind, type CompressedKind, detectAudio, type PcmKind } from './detect';
-import { Budget } from './io/budget';
 import { Cursor } from './io/cursor';
 import type { Opener } from './io/input';
 import type { OpenInput } from './io/types';
@@ -29,8 +28,9 @@ export interface Limits {
 export function limitsOf(options: ReadOptions = {}): Limits {
   // `paths.map(readAudio)` passes an index.
   const given = typeof options === 'number' ? {} : options;
-  const { maxMemory = capacity.bytes, signal } = properties('options', given, checks);
-  return { budget: new Budget(maxMemory), signal };
+  const { maxMemory, signal } = properties('options', given, checks);
+  // The signal stays apart, so that a read that is aborted beforehand still closes its input.
+  return { budget: new Budget({ maxMemory }), signal };
 }
 
 const layouts: Record<PcmKind, (cursor: Cursor) => Promise<PcmLayout>> = {

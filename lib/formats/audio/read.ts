@@ -1,7 +1,7 @@
 import { naming } from '../errors';
+import { pacer } from '../pace';
 import { ChannelBuffer } from './io/channel-buffer';
 import { bytesInput, type Opener, pathInput } from './io/input';
-import { pacer } from './io/pace';
 import { type Limits, limitsOf, openAudio } from './open';
 import type { DecodedAudio, ReadOptions } from './types';
 
@@ -25,7 +25,7 @@ export async function holdAudio(opener: Opener, limits: Limits, isLean = true): 
   try {
     const { sampleRate, channelCount, length = 0, isLengthExact } = decoding;
     const frameBytes = Float64Array.BYTES_PER_ELEMENT * channelCount;
-    budget.check(length * frameBytes, what, advice);
+    budget.need(length * frameBytes, what, advice);
     const buffers = Array.from(
       { length: channelCount },
       (_, index) => new ChannelBuffer(isLengthExact && !(isLean && index > 0) ? length : 0),

@@ -2,7 +2,7 @@
 
 import { outOfRange, wrongType } from '../../errors';
 import type { Atoms } from '../../types';
-import type { Budget } from './budget';
+import type { Budget } from '../budget';
 
 export const atomColumns = ['dictionary', 'frame', 'bin', 're', 'im'] as const;
 export type ColumnName = (typeof atomColumns)[number];

@@ -5,8 +5,8 @@ import { checkBook, openBook } from '../../book';
 import { arrayOf, integerFrom, object, oneOf } from '../../check';
 import { outOfRange, wrongType } from '../../errors';
 import type { Atoms, Book, Dictionary, Status } from '../../types';
+import type { Budget } from '../budget';
 import { FormatError, invalidBook, messageOf } from '../errors';
-import type { Budget } from './budget';
 import { checksumOf, sliceOf, store } from './columns';
 
 /** The books of one recording, which share their length, dictionaries, phase convention and edges. */

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { oneOf } from '../../check';
 import { defaultDictionaries } from '../../dictionaries';
 import type { Settings } from '../../types';
+import { type BookLimits, Budget } from '../budget';
 import { invalidBook } from '../errors';
 import { isMptk, isMptkFormat, mptkFormats, mptkReader, mptkWriter } from '../mptk';
 import { formatByExtension, type Output, type WriteOptions, writeOutputs } from '../output';
@@ -10,7 +11,6 @@ import { decodeText } from '../text';
 import { isArrow } from './arrow/messages';
 import { openArrow } from './arrow/read';
 import { arrowContent } from './arrow/write';
-import { type BookLimits, Budget } from './budget';
 import { csvContent, csvHeading } from './csv';
 import {
   type BookFile,

@@ -3,10 +3,10 @@ import { object } from '../../check';
 import { allocateAtoms } from '../../engine';
 import { outOfRange, wrongType } from '../../errors';
 import type { Atoms } from '../../types';
+import type { Budget } from '../budget';
 import { FormatError, invalidBook, messageOf } from '../errors';
 import type { Source } from '../source';
 import { decodeText } from '../text';
-import type { Budget } from './budget';
 import { atomColumns, store } from './columns';
 import type { BookFile, Header, StoredBook } from './header';
 

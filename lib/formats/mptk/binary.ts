@@ -1,6 +1,6 @@
 // The atoms of a binary book: little-endian and unpadded, with a line feed after each name.
 
-import type { Budget } from '../book/budget';
+import type { Budget } from '../budget';
 import type { Source } from '../source';
 import { type Atom, checkChannels, checkKind, steadyWindow } from './atom';
 

@@ -1,6 +1,6 @@
 import { Parbuf } from '../../parbuf';
 import type { Dictionary } from '../../types';
-import { type BookLimits, Budget } from '../book/budget';
+import { type BookLimits, Budget } from '../budget';
 import { FormatError, messageOf } from '../errors';
 import { type Source, withFile } from '../source';
 import { quoted } from '../text';
@@ -79,11 +79,11 @@ async function dictionariesIn(source: Source, budget: Budget): Promise<Dictionar
 /** The dictionaries in one of MPTK's XML files: one for each block, with exactly its atoms. */
 export async function readDictionaries(path: string, limits?: BookLimits): Promise<Dictionary[]> {
   const budget = new Budget(limits);
-  return withFile(path, (source) =>
+  const decode = (source: Source) =>
     dictionariesIn(source, budget).catch((error: NodeJS.ErrnoException) => {
       budget.signal?.throwIfAborted();
       if (error.errno || error.code === 'ERR_MEMORY_LIMIT') throw error;
       throw new FormatError('ERR_INVALID_DICTIONARY', messageOf(error), { cause: error });
-    }),
-  );
+    });
+  return withFile(path, decode, budget);
 }

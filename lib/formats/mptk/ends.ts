@@ -4,7 +4,7 @@
 import { allocateAtoms } from '../../engine';
 import { synthesize } from '../../synthesize';
 import type { Book } from '../../types';
-import type { Budget } from '../book/budget';
+import type { Budget } from '../budget';
 import type { Atom } from './atom';
 
 /** Whether the atom at that frame of that dictionary crosses an end. */

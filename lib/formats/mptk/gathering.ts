@@ -3,8 +3,8 @@
 import { checkBook } from '../../book';
 import { allocateAtoms } from '../../engine';
 import type { Atoms, Book } from '../../types';
-import type { Budget } from '../book/budget';
 import { bytesPerAtom } from '../book/columns';
+import type { Budget } from '../budget';
 import { FormatError, invalidBook, messageOf } from '../errors';
 import { counted } from '../text';
 import { type Atom, type Part, unmappable } from './atom';

@@ -2,7 +2,7 @@
 
 import { allocateAtoms } from '../../engine';
 import type { Atoms } from '../../types';
-import type { Budget } from '../book/budget';
+import type { Budget } from '../budget';
 
 /** What `ordered` takes for each atom, beside its result. */
 export const sortingBytes = 8;

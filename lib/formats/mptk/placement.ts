@@ -1,7 +1,7 @@
 // MPTK's window on MPTK's grid, as a dictionary of ours with exactly the same atoms.
 
 import type { Dictionary } from '../../types';
-import type { Budget } from '../book/budget';
+import type { Budget } from '../budget';
 import { grouped } from '../text';
 import type { Grid } from './blocks';
 import { samplesOf, type Window } from './windows';

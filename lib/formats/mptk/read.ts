@@ -1,8 +1,8 @@
 // MPTK's books. `mpd` wraps the dictionary and the atoms in <mptkbook>, and gives the format as an
 // attribute. In the older layout they stand side by side, with a line "txt" or "bin" between them.
 
-import type { Budget } from '../book/budget';
 import type { BookFile } from '../book/header';
+import type { Budget } from '../budget';
 import { FormatError, invalidBook } from '../errors';
 import type { Source } from '../source';
 import { counted, decodeText, quoted } from '../text';

@@ -3,8 +3,8 @@
 import { windowOf } from '../../dictionaries';
 import { invalidState } from '../../errors';
 import type { Atoms, Book, Dictionary } from '../../types';
-import type { Budget } from '../book/budget';
 import type { BookFile } from '../book/header';
+import type { Budget } from '../budget';
 import { FormatError } from '../errors';
 import type { Output } from '../output';
 import { dictionaryName } from '../summary';

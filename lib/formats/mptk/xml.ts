@@ -1,7 +1,7 @@
 // XML of any size, an element at a time. No entity is expanded but XML's own five.
 
 import type * as Sax from 'sax';
-import type { Budget } from '../book/budget';
+import type { Budget } from '../budget';
 import type { Source } from '../source';
 import { encodingOf, isNumber, printable, quoted } from '../text';
 

@@ -1,5 +1,5 @@
 import type { Book } from '../../types';
-import type { Budget } from '../book/budget';
+import type { Budget } from '../budget';
 import { levelOf } from '../picture/colours';
 
 /** Atoms, the strongest first. Each is an index into the books, and one into that book's atoms. */

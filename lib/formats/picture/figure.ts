@@ -3,7 +3,7 @@
 
 import type { Extent } from '../../extent';
 import type { Book } from '../../types';
-import type { Budget } from '../book/budget';
+import type { Budget } from '../budget';
 import { type LayerSummary, trendWords } from '../summary';
 import { counted, decibels, duration, hertz } from '../text';
 import { frame, frequencyAxis, timeAxis, timeAxisHeight, timeGrid, type View } from './axes';

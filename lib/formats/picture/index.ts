@@ -1,7 +1,7 @@
 import { arrayOf, oneOf } from '../../check';
 import { outOfRange, wrongType } from '../../errors';
-import { type BookLimits, Budget } from '../book/budget';
 import { type BookFile, checkBookFile } from '../book/header';
+import { type BookLimits, Budget } from '../budget';
 import { formatByExtension, writeOutputs } from '../output';
 import { drawPage, mostPageChannels } from '../page';
 import { channelIndex, channelName } from '../signal/channels';

@@ -4,8 +4,8 @@ import { windowOf } from '../../dictionaries';
 import { allocateAtoms } from '../../engine';
 import { synthesize } from '../../synthesize';
 import type { Book } from '../../types';
-import type { Budget } from '../book/budget';
 import { bytesPerAtom } from '../book/columns';
+import type { Budget } from '../budget';
 
 const stretchLength = 2 ** 16;
 

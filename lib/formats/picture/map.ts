@@ -2,7 +2,7 @@
 
 import type { Extent } from '../../extent';
 import type { Book } from '../../types';
-import type { Budget } from '../book/budget';
+import type { Budget } from '../budget';
 import type { View } from './axes';
 import { Canvas } from './canvas';
 import { colourOf, levelOf, opacityOf, type Shading } from './colours';

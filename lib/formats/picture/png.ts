@@ -2,7 +2,7 @@
 
 import { promisify } from 'node:util';
 import { deflate } from 'node:zlib';
-import type { Budget } from '../book/budget';
+import type { Budget } from '../budget';
 
 const signature = Buffer.from('89504e470d0a1a0a', 'hex');
 /** 8 bits for each of red, green, blue and opacity, and the only methods that there are. */

@@ -3,7 +3,7 @@
 import { windowOf } from '../../dictionaries';
 import { type Extent, extentOf } from '../../extent';
 import type { Book } from '../../types';
-import type { Budget } from '../book/budget';
+import type { Budget } from '../budget';
 import { type LayerSummary, summarize } from '../summary';
 import { tickStep } from './axes';
 import { levelOf, type Shading, shadingOf } from './colours';

@@ -1,6 +1,6 @@
 import { ChannelBuffer } from '../audio/io/channel-buffer';
-import { type Pace, pacer } from '../audio/io/pace';
 import { invalidSignal } from '../errors';
+import { type Pace, pacer } from '../pace';
 import type { HeldSignal, Reading } from './types';
 
 const what = 'holding its samples';
@@ -17,7 +17,7 @@ export class Collector {
     count: number,
     length = 0,
   ) {
-    reading.budget.check(Float64Array.BYTES_PER_ELEMENT * count * length, what, advice);
+    reading.budget.need(Float64Array.BYTES_PER_ELEMENT * count * length, what, advice);
     this.#buffers = Array.from({ length: count }, () => new ChannelBuffer(length));
     this.pace = pacer(reading.signal);
   }

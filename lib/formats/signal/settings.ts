@@ -2,7 +2,7 @@
 
 import { dictionariesFor } from '../../dictionaries';
 import type { Settings } from '../../types';
-import type { Pace } from '../audio/io/pace';
+import type { Pace } from '../pace';
 import { rounded } from '../text';
 import type { HeldSignal } from './types';
 

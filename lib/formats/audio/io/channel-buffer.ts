@@ -2,8 +2,8 @@
 import { types } from 'node:util';
 import { MessageChannel } from 'node:worker_threads';
 import { allocateSamples } from '../../../samples';
+import type { Pace } from '../../pace';
 import type { Block } from '../types';
-import type { Pace } from './pace';
 
 /** Samples. Each piece is as long as those before it together, up to this. */
 const longestPiece = 2 ** 19;

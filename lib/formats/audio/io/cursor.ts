@@ -1,4 +1,4 @@
-import { type Pace, pacer } from './pace';
+import { type Pace, pacer } from '../../pace';
 import type { Input } from './types';
 
 /** Small enough to stay in the cache between the read and the conversion. */

@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
+import type { Budget } from '../../budget';
 import { fileSource, memorySource, type Source } from '../../source';
-import type { Budget } from './budget';
 import { streamInput } from './stream-input';
 import type { Input, OpenInput } from './types';
 

@@ -2,9 +2,9 @@ import { Readable } from 'node:stream';
 import { types } from 'node:util';
 import { wrongType } from '../../../errors';
 import { watch } from '../../../intact';
+import type { Budget } from '../../budget';
 import { invalidAudio } from '../../errors';
-import type { Budget } from './budget';
-import { pacer } from './pace';
+import { pacer } from '../../pace';
 import type { OpenInput, Request } from './types';
 
 /** A Node stream, a web stream, or any other async iterable of bytes. */

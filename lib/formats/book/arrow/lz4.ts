@@ -1,7 +1,7 @@
 // LZ4's frame format. The decoders on npm either check no bounds or cannot stop between blocks.
 
+import type { Budget } from '../../budget';
 import { viewOf } from '../../source';
-import type { Budget } from '../budget';
 
 const magic = 0x184d2204;
 const flagBits = { dictionary: 1, contentSize: 8, blockChecksum: 16 };

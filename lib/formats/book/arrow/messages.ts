@@ -1,9 +1,9 @@
 // The layout of an Arrow file or stream, without its values. The Arrow library believes every
 // count in a file and decodes all columns at once, so it only writes books.
 
+import type { Budget } from '../../budget';
 import { invalidBook } from '../../errors';
 import type { Source } from '../../source';
-import type { Budget } from '../budget';
 import { FlatTable } from './flatbuffer';
 import { type Column, columnsOf, metadataOf } from './schema';
 

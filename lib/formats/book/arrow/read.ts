@@ -1,10 +1,10 @@
 import { allocateAtoms } from '../../../engine';
 import { outOfRange } from '../../../errors';
 import type { Atoms } from '../../../types';
+import type { Budget } from '../../budget';
 import { invalidBook } from '../../errors';
 import type { Source } from '../../source';
 import { counted } from '../../text';
-import type { Budget } from '../budget';
 import { atomColumns, bytesPerAtom, store } from '../columns';
 import { type BookFile, headerOf, type StoredBook } from '../header';
 import { parseJson } from '../json';

@@ -1,7 +1,7 @@
 // The numbers of one column, batch by batch.
 
+import type { Budget } from '../../budget';
 import type { Source } from '../../source';
-import type { Budget } from '../budget';
 import { expandLz4 } from './lz4';
 import type { Batch } from './messages';
 import type { Column, NumberType, Place } from './schema';

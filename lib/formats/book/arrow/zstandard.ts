@@ -1,5 +1,5 @@
 import type * as Fzstd from 'fzstd';
-import type { Budget } from '../budget';
+import type { Budget } from '../../budget';
 
 const magic = [0x28, 0xb5, 0x2f, 0xfd];
 const repeatedByte = 1;

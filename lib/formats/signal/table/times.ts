@@ -1,6 +1,6 @@
 // The rate that a column of times gives. They are rounded, so they are even only within a margin.
 
-import type { Pace } from '../../audio/io/pace';
+import type { Pace } from '../../pace';
 import { rounded } from '../../text';
 
 const sliceLength = 2 ** 15;
