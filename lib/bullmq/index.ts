@@ -1,7 +1,7 @@
 import type { Job, JobsOptions, Queue } from 'bullmq';
-import { checkJob, type DecompositionJob, type JobResult, portable } from './job';
+import { checkJob, type DecompositionJob, type JobOptions, type JobResult, portable } from './job';
 
-export type { DecompositionJob, JobResult, JobSettings } from './job';
+export type { DecompositionJob, JobOptions, JobResult, JobSettings } from './job';
 export { createProcessor, type ProcessorOptions } from './processor';
 
 export type DecompositionQueue = Queue<DecompositionJob, JobResult>;
@@ -12,7 +12,7 @@ const retries: JobsOptions = { attempts: 3, backoff: { type: 'exponential', dela
 /** Checks a job as far as that is possible without its files, and adds it to the queue. */
 export async function submit(
   queue: DecompositionQueue,
-  job: DecompositionJob,
+  job: DecompositionJob<JobOptions>,
   options: JobsOptions = {},
 ): Promise<Job<DecompositionJob, JobResult>> {
   const data = portable(checkJob(job));

@@ -14,16 +14,17 @@ import type { Settings, Status } from '../types';
 export type JobSettings = Omit<Settings, 'threads' | 'maxMemory'>;
 
 /** A job can leave its dictionaries to `auto`, since only the worker sees the file. */
-type JobOptions = Omit<FileSettings, 'threads' | 'maxMemory'>;
+export type JobOptions = Omit<FileSettings, 'threads' | 'maxMemory'>;
 
-export interface DecompositionJob extends SignalChoices {
+/** By default its options suit `decompose` too. `DecompositionJob<JobOptions>` allows `auto`. */
+export interface DecompositionJob<Options extends JobOptions = JobSettings> extends SignalChoices {
   /** Any file that `readSignal` reads, relative to the worker's root. */
   input: string;
   /** The book to write, relative to the root: .json, .arrow, .csv, .xml or .bin. Its folder is created. */
   book: string;
   /** Whether all channels get the same atoms, as from `decomposeChannels`. Default: false. */
   joint?: boolean;
-  options?: JobOptions;
+  options?: Options;
 }
 
 export interface JobResult {
@@ -59,7 +60,7 @@ const jobSettingChecks: Checks<JobOptions> = {
     typeof value === 'string' ? oneOf('auto')(name, value) : sharedChecks.dictionaries(name, value),
 };
 
-const checks: Checks<DecompositionJob> = {
+const checks: Checks<DecompositionJob<JobOptions>> = {
   ...choiceChecks,
   input: path,
   book: path,
@@ -68,7 +69,7 @@ const checks: Checks<DecompositionJob> = {
 };
 
 /** Checks all that can be checked without the files. */
-export function checkJob(data: unknown): DecompositionJob & { options: JobOptions } {
+export function checkJob(data: unknown): DecompositionJob<JobOptions> & { options: JobOptions } {
   const { input, book, options = {}, ...choices } = properties('job', data, checks);
   const job = {
     input: path('job.input', input),
@@ -83,7 +84,7 @@ export function checkJob(data: unknown): DecompositionJob & { options: JobOption
 }
 
 /** The same job in values that survive JSON. */
-export function portable(job: DecompositionJob): DecompositionJob {
+export function portable(job: DecompositionJob<JobOptions>): DecompositionJob {
   const text = JSON.stringify(job, (_, value: unknown) => {
     if (value instanceof Float64Array) return Array.from(value);
     if (value === Infinity || value === -Infinity) return Math.sign(value) * Number.MAX_VALUE;
