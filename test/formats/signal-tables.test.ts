@@ -163,6 +163,27 @@ test.each([
   expect(await read(content)).toEqual({ ...clean, sampleRate, warnings });
 });
 
+test("pandas' timedeltas give the rate", async () => {
+  const delta = (time: number) => `1 days 00:00:0${time.toFixed(9)}`;
+  expect(await read(joined(timed('', delta)))).toEqual(clean);
+});
+
+test("pandas' numbers for unnamed columns never pass for samples in silence", async () => {
+  const offset = channels[0].map((value) => 5000 + value);
+  const whole = Array.from(offset, (_, at) => 500 + (at % 7));
+  const taken = ['line 1 is taken as a header of numbers'];
+  const rate = { sampleRate: 128 };
+  expect(await read([0, ...offset].join('\n'), rate)).toMatchObject({
+    channels: [offset],
+    warnings: taken,
+  });
+  const pairs = await read(['0,1', ...whole.map((value) => `${value},-${value}`)].join('\n'), rate);
+  expect([Array.from(pairs.channels[0]), pairs.warnings]).toEqual([whole, taken]);
+  const unclear = await read([0, ...channels[0]].join('\n'), rate);
+  expect(unclear.channels[0]).toHaveLength(length + 1);
+  expect(unclear.warnings).toEqual([expect.stringMatching(/^line 1 is read as samples.*pandas/)]);
+});
+
 test('a first column that rises slowly is no time', async () => {
   const slow = Array.from({ length: 1200 }, (_, at) => [Math.sin(at / 900), at % 7].map(String));
   const { channels, warnings } = await read(joined(slow), { sampleRate: 1000 });

@@ -62,18 +62,24 @@ export function isMissing(cell: string): boolean {
 }
 
 const clock =
-  /^\[?(?:(\d{4})[-/](\d\d)[-/](\d\d)[T ])?(?:(\d+):)?(\d\d?):(\d\d)([.,]\d+)? ?(?:Z|([+-]\d\d):?(\d\d)?)?\]?$/;
+  /^\[?(?:(\d{4})[-/](\d\d)[-/](\d\d)[T ]|(\d+) days?,? \+?)?(?:(\d+):)?(\d\d?):(\d\d)([.,]\d+)? ?(?:Z|([+-]\d\d):?(\d\d)?)?\]?$/;
 
-/** A time of day, with or without an ISO date. Its two parts keep the fraction's digits. */
+/**
+ * A time of day, alone or after an ISO date or a count of days, as pandas writes a timedelta. Its
+ * two parts keep the fraction's digits.
+ */
 export function clockIn(cell: string): [seconds: number, fraction: number] | undefined {
   const match = clock.exec(cell);
   if (!match) return undefined;
-  const [, year, month, day, hours = 0, minutes, seconds, fraction = '', zone = '0', past = 0] =
-    match;
+  const [year, month, day, days = 0] = match.slice(1);
+  const [hours = 0, minutes, seconds, fraction = '', zone = '0', past = 0] = match.slice(5);
   const date = year ? Date.UTC(Number(year), Number(month) - 1, Number(day)) / 1000 : 0;
   const ahead = 60 * Number(zone) + (zone.startsWith('-') ? -1 : 1) * Number(past);
   return [
-    date + 3600 * Number(hours) + 60 * (Number(minutes) - ahead) + Number(seconds),
+    date +
+      3600 * (24 * Number(days) + Number(hours)) +
+      60 * (Number(minutes) - ahead) +
+      Number(seconds),
     Number(fraction.replace(',', '.')),
   ];
 }

@@ -2,7 +2,7 @@
 
 import { invalidSignal } from '../../errors';
 import { counted } from '../../text';
-import { cellsOf, type DecimalMark, isMissing, isValue } from './cells';
+import { cellsOf, type DecimalMark, isMissing, isValue, numberIn } from './cells';
 import type { Dialect } from './dialect';
 import { faultIn, isComment, type Line, withoutCommentMark } from './lines';
 
@@ -70,14 +70,26 @@ function headerIn(line: Line, { separator }: Dialect, width: number): string[] |
   return cells?.slice(0, width);
 }
 
-/** pandas names columns 0, 1, 2 and so on, and its index nothing. */
-function isNumbering(cells: string[], next: string[][]): boolean {
-  const numbers = cells[0] === '' ? cells.slice(1) : cells;
-  if (cells.length < 2 || !numbers.every((cell, at) => cell === String(at))) return false;
-  if (cells[0] === '') return true;
-  const [second, third] = next.map(([cell]) => Number(cell));
-  const startsTimes = second > 0 && Math.abs(third / second - 2) < 0.5;
-  return !startsTimes && next.some((row) => row.some((cell) => /[.,]/.test(cell)));
+/** Whether a number lies further outside the others than they lie apart. */
+function standsApart(value: number, others: number[]): boolean {
+  const [low, high] = [Math.min(...others), Math.max(...others)];
+  return others.length >= 8 && high > low && Math.max(low - value, value - high) > high - low;
+}
+
+/** pandas names columns 0, 1, 2 and so on, and its index nothing. A row can look the same. */
+function numberingIn(cells: string[], below: string[][], mark: DecimalMark) {
+  const numbers = cells[0] === '' && cells.length > 1 ? cells.slice(1) : cells;
+  if (below.length === 0 || !numbers.every((cell, at) => cell === String(at))) return undefined;
+  if (cells[0] === '') return 'header';
+  const column = (at: number) => below.map((row) => numberIn(row[at] ?? '', mark));
+  const [second, third] = column(0);
+  const startsTimes = cells.length > 1 && second > 0 && Math.abs(third / second - 2) < 0.5;
+  if (startsTimes) return undefined;
+  if (cells.some((_, at) => standsApart(at, column(at)))) return 'header';
+  const hasMark = (row: string[]) => row.some((cell) => /[.,]/.test(cell));
+  if (cells.length > 1) return below.slice(0, 3).some(hasMark) ? 'header' : 'doubt';
+  // pandas gives every float a mark, so a later whole number shows that another program wrote it.
+  return below.every(hasMark) ? 'doubt' : undefined;
 }
 
 /** For each column, whether it has values. Undefined where it is blank. */
@@ -138,7 +150,12 @@ export function headingOf(head: Line[], dialect: Dialect, warnings: string[]): H
     .map(Boolean);
   let first = firstRowOf(cells, hasValues, mark);
   const hasHeader = isHeader(cells[first - 1], hasValues.length, mark);
-  if (!hasHeader && isNumbering(cells[first], cells.slice(first + 1, first + 4))) {
+  const numbering = hasHeader ? undefined : numberingIn(cells[first], cells.slice(first + 1), mark);
+  if (numbering === 'doubt') {
+    warnings.push(
+      `line ${lines[first].number} is read as samples; if it is pandas' header, delete it`,
+    );
+  } else if (numbering) {
     if (cells[first][0])
       warnings.push(`line ${lines[first].number} is taken as a header of numbers`);
     first++;
