@@ -135,8 +135,8 @@ export function silentFlac(seconds: number, isClaimed = true): Buffer {
   ]);
 }
 
-/** One page of a mono fixture, over and over. */
-export function longOpus(seconds: number): Buffer {
+/** One page of a mono fixture, over and over. Each is stamped `jump` samples late. */
+export function longOpus(seconds: number, jump = 0): Buffer {
   const bytes = audioBytes('lossy-mono-pages.opus');
   const [, , first, second, third] = placesOf(bytes, 'OggS');
   const samples = bytes.readUInt32LE(second + 6) - bytes.readUInt32LE(first + 6);
@@ -144,7 +144,7 @@ export function longOpus(seconds: number): Buffer {
   const pages = Array.from({ length: count }, (_, index) => {
     const page = Buffer.from(bytes.subarray(second, third));
     page[5] = index === count - 1 ? 4 : 0;
-    page.writeUInt32LE((index + 1) * samples, 6);
+    page.writeUInt32LE((index + 1) * samples + index * jump, 6);
     page.writeUInt32LE(index + 2, 18);
     page.writeUInt32LE(0, 22);
     page.writeUInt32LE(crc(page, 32, 0x04c11db7), 22);

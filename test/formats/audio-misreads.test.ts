@@ -2,7 +2,7 @@
 import { decodeAudio } from 'multigabor/formats';
 import { describe, expect, test } from 'vitest';
 import { uniform } from '../support/signals';
-import { errorDb, flipped, placesOf, plainFlac, readFixture } from './audio-helpers';
+import { errorDb, flipped, longOpus, placesOf, plainFlac, readFixture } from './audio-helpers';
 import { audioBytes } from './helpers';
 
 const wild = (name: string) => readFixture(`wild/${name}`);
@@ -247,4 +247,10 @@ describe('a format that changes', () => {
 
 test('free150.mp3 is refused for its free format', async () => {
   await expect(wild('free150.mp3')).rejects.toThrow(/free format is not supported.*ffmpeg -i/);
+});
+
+test('time stamps that jump a little, again and again, get one warning', async () => {
+  const [even, jumpy] = await Promise.all([0, 4800].map((jump) => decodeAudio(longOpus(3, jump))));
+  expect(even.warnings).toEqual([]);
+  expect(jumpy.warnings).toEqual([expect.stringMatching(/jump by .* s in many small steps/)]);
 });

@@ -10,6 +10,8 @@ export class Stop extends Error {}
 const blockSize = 2 ** 16;
 /** Seconds. A longer gap is more likely a wrong number than lost sound. */
 const longestSilence = 60;
+/** Seconds. Browsers stamp packets by the clock on the wall, which wanders this far. */
+const wander = 0.25;
 /** Warnings, beyond which they are only counted. */
 const mostWarnings = 10;
 /** Packets in a row. An index can list billions of them in a few bytes. */
@@ -41,6 +43,8 @@ export class Timeline {
   #loss: { cause: string; duration: number } | undefined;
   #lastDuration = 0;
   #failures = 0;
+  /** Seconds: the sum of the jumps of the time stamps that were each too small to tell of. */
+  #drift = 0;
   #isRemixed = false;
   readonly #warnings: string[] = [];
   #untold = 0;
@@ -69,7 +73,8 @@ export class Timeline {
 
   get warnings(): string[] {
     const more = this.#untold > 0 ? [`it has ${counted(this.#untold, 'more fault')}`] : [];
-    return [...this.#warnings, ...more];
+    const drift = `its time stamps jump by ${seconds(this.#drift)} in many small steps; the sound is read without that`;
+    return [...this.#warnings, ...(Math.abs(this.#drift) < wander ? [] : [drift]), ...more];
   }
 
   warn(warning: string): void {
@@ -90,8 +95,10 @@ export class Timeline {
 
   /** For time stamps that leave the sound's own time by `gap` seconds, where nothing is damaged. */
   checkGap(gap: number): void {
-    // Browsers stamp packets by the clock on the wall, which wanders this far.
-    if (Math.abs(gap) < 0.25) return;
+    if (Math.abs(gap) < wander) {
+      this.#drift += gap;
+      return;
+    }
     this.fault(
       `its time stamps jump by ${seconds(gap)} ${this.now}; the sound is read without that`,
     );
