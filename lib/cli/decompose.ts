@@ -14,15 +14,7 @@ import { bookFormatOf, bookOutput } from './books';
 import { checkPaths, checkWavName, loadSignal, nameOf, print, save, wavOutput } from './files';
 import { pictureFormatOf, pictureOutput, subtract } from './plot';
 import { ProgressBar } from './progress';
-import {
-  assumedLine,
-  bookLines,
-  buildLine,
-  channelsJson,
-  jointLine,
-  shortfall,
-  soundLine,
-} from './report';
+import { assumedLine, bookLines, buildLine, channelsJson, shortfall, soundLine } from './report';
 import { type PursuitFlags, settingsOf, windowFiles } from './settings';
 import { note, UsageError, warn } from './terminal';
 
@@ -168,11 +160,7 @@ export async function decomposeInput(
 
   const lines = json
     ? [JSON.stringify({ sampleRate, seconds, channels: channelsJson(file), joint })]
-    : [
-        ...bookLines(name, file),
-        ...(joint ? [jointLine(joint)] : []),
-        `Decomposed in ${rounded(seconds)} s`,
-      ];
+    : [...bookLines(name, file, joint), `Decomposed in ${rounded(seconds)} s`];
   if (paths.includes('-')) lines.forEach(note);
   else await print(lines);
   for (const [channel, { book, warning }] of results.entries()) {

@@ -38,6 +38,9 @@ export function checkWavName(path: string): void {
   if (/^\.(aif[fc]?|flac|mp3|m4a|og[ga]|opus|json|arrow|csv|xml|png|svg)$/i.test(extname(path))) {
     throw new UsageError(`${path}: sound is written as WAV, so give it a name that ends in .wav`);
   }
+  if (/^\.([eb]df|npy|txt|tsv|f32|f64|raw|bin|html)$/i.test(extname(path))) {
+    warn(`${path}: samples are written as WAV, whatever the name`);
+  }
 }
 
 export async function checkPaths(outputs: string[], inputs: string[]): Promise<void> {

@@ -51,6 +51,7 @@ function dictionaryTable(book: Book, sampleRate: number): string[] {
 function channelLines(
   { sampleRate, channels, labels, units }: BookFile,
   channel: number,
+  isJoint: boolean,
 ): string[] {
   const book = channels[channel];
   const { atoms, iterations, errorDb, status, trend } = book;
@@ -58,25 +59,30 @@ function channelLines(
   const names = [printable(labels?.[channel] ?? ''), unit && `in ${unit}`]
     .filter(Boolean)
     .join(', ');
-  const error = Number.isNaN(errorDb) ? 'error unknown' : `measured error ${decibels(errorDb)}`;
+  const isMeasured = !Number.isNaN(errorDb);
+  const error = isMeasured ? `measured error ${decibels(errorDb)}` : 'error unknown';
+  // The status is not this channel's in a joint pursuit, nor that of atoms edited or from MPTK.
+  const outcome = isMeasured && !isJoint ? `${outcomes[status]}, ${error}` : error;
+  const snr = isMeasured ? `, SNR=${decibels(-errorDb, 4)}` : '';
   return [
-    `Channel ${channel}${names && ` (${names})`}: ${outcomes[status]}, ${error}`,
+    `Channel ${channel}${names && ` (${names})`}: ${outcome}`,
     ...(trend ? [`  ${trendWords(trend, sampleRate, unit)}`] : []),
     ...dictionaryTable(book, sampleRate),
     // As multigabormpd starts the line that scripts look for.
-    `atoms=${atoms.count}, iters=${iterations}, SNR=${decibels(-errorDb, 4)}`,
+    `atoms=${atoms.count}, iters=${iterations}${snr}`,
   ];
 }
 
-export function bookLines(name: string, file: BookFile): string[] {
+export function bookLines(name: string, file: BookFile, joint?: JointOutcome): string[] {
   const { sampleRate, channels } = file;
   return [
     soundLine(name, sampleRate, channels[0].length, channels.length),
-    ...channels.flatMap((_, channel) => channelLines(file, channel)),
+    ...channels.flatMap((_, channel) => channelLines(file, channel, joint !== undefined)),
+    ...(joint ? [jointLine(joint)] : []),
   ];
 }
 
-export function jointLine({ status, errorDb }: JointOutcome): string {
+function jointLine({ status, errorDb }: JointOutcome): string {
   return `All channels: ${outcomes[status]}, measured error ${decibels(errorDb)}`;
 }
 
@@ -97,9 +103,11 @@ export function shortfall(book: Book, targetDb: number, reset: Settings['reset']
     maxIterations: `raise --maxit above ${book.iterations}`,
     belowTolerance: 'lower --atprodtol',
   };
-  const remedy =
-    remedies[book.status] ??
-    (reset !== 'auto' ? 'try --reset auto' : 'try a smaller --kernthr or other dictionaries');
+  const suspect =
+    book.edges === 'inside'
+      ? 'try --edges zeros, since atoms that lie inside hardly reach the ends'
+      : 'try a smaller --kernthr or other dictionaries';
+  const remedy = remedies[book.status] ?? (reset !== 'auto' ? 'try --reset auto' : suspect);
   const reached = decibels(-book.errorDb);
   return `the target of ${-targetDb} dB was not reached, only ${reached}; ${remedy}, or lower -s`;
 }

@@ -44,5 +44,5 @@ test.each(['info -', 'synthesize - -o -'])(
 test('info gives no error for a book whose rows were deleted', async () => {
   const { stdout } = await succeed('.', ['info', fixture('tables/stale-snr-empty.arrow')]);
   expect(stdout.match(/error unknown/g)).toHaveLength(2);
-  expect(stdout).not.toMatch(/15\.1|14\.7/);
+  expect(stdout).not.toMatch(/15\.1|14\.7|NaN|reached|stopped/);
 });

@@ -133,3 +133,9 @@ test("the manual's programs find the spindles that it says, and its commands run
     expect(await multigabor(folder, line.trim().split(' '))).toMatchObject({ code: 0 });
   }
 });
+
+test('a WAV under the name of an EDF, and a stall at the ends, each get a warning', async () => {
+  const flags = '--channels C3 --edges inside -d hann,1024,4096 -o out.edf'.split(' ');
+  const { stderr } = await multigabor(folderWithEdf(), ['decompose', 'night.edf', ...flags]);
+  expect(stderr).toMatch(/out\.edf: samples are written as WAV.*not reached.*--edges zeros/s);
+});

@@ -20,6 +20,7 @@ test("the command picks MPTK's atoms, and writes them for it", async () => {
   expect(run.stdout).toContain(
     'All channels: stopped at the most iterations, measured error -13.11',
   );
+  expect(run.stdout).toMatch(/^Channel 1: measured error/m);
   expect(run.stderr).toMatch(/^[^\n]*stereo\.wav: the target .* only 13.11 dB; raise --maxit.*\n$/);
   const theirs = soundOf(await readBook(example('stereo.book.bin')));
   for (const name of ['a.xml', 'a.bin']) {
@@ -67,12 +68,15 @@ test("every command takes MPTK's books, from a pipe too", async () => {
 test('what cannot be mapped gets one line, before any long work', async () => {
   const folder = scratch();
   copyFileSync(example('stereo.dict.xml'), join(folder, 'own.xml'));
+  await succeed(folder, ['decompose', stereo, '-s', '3', '--detrend', 'mean', '-b', 'trend.json']);
   const endless = ['decompose', stereo, '-s', '999', '--maxit', '1e15'];
   const cases: [string[], number, RegExp][] = [
     [[...endless, '-d', example('gabor_dirac.dict.xml')], 1, /line 11: a block of type "dirac"/],
     [[...endless, '-d', 'hamming,64,256', '-b', 'a.bin'], 1, /a\.bin: MPTK has no window like/],
     [[...endless, '--detrend', 'mean', '-b', 'a.bin'], 1, /a\.bin: .* no place for a trend/],
     [[...endless, '-d', 'own.xml', '-b', 'own.xml'], 2, /never overwrites/],
+    [[...endless, '-d', example('stereo.book.xml')], 1, /a book of MPTK, not a dictionary/],
+    [['convert', 'trend.json', '-o', 'a.bin'], 1, /a\.bin: .* trend.*--detrend none/],
     [['info', example('mdct.book.bin')], 1, /atom 0 is of type "mdct"/],
   ];
   const check = async ([args, exit, cause]: (typeof cases)[number]) =>

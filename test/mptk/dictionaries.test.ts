@@ -142,7 +142,9 @@ describe('is refused:', () => {
   });
 
   test('a book, a file that is cut short, and one that is not there', async () => {
-    await expect(readDictionaries(example('quad.book.xml'))).rejects.toThrow('has "mptkbook"');
+    await expect(readDictionaries(example('quad.book.xml'))).rejects.toThrow(
+      'a book of MPTK, not a dictionary',
+    );
     await expect(readDictionaries(saved(`<dict>${block()}`))).rejects.toThrow('cut short');
     await expect(readDictionaries(example('none.xml'))).rejects.toMatchObject({ code: 'ENOENT' });
   });

@@ -3,11 +3,11 @@ import type { Dictionary } from '../../types';
 import { type BookLimits, Budget } from '../budget';
 import { FormatError, messageOf } from '../errors';
 import { type Source, withFile } from '../source';
-import { quoted } from '../text';
+import { decodeText, quoted } from '../text';
 import { atLine, type Block, blocksOf, gridOf, type Parameters, windowLengthOf } from './blocks';
 import { checkWindowSizes, dictionaryOf, type Placement } from './placement';
 import { checkWindowType, takesOption } from './windows';
-import { type Element, readXml, realIn } from './xml';
+import { type Element, longestElement, readXml, realIn } from './xml';
 
 const cosineSubstitute = 'a gabor block of the same windowLen, whose atoms have any phase';
 
@@ -46,6 +46,10 @@ function placementOf(parameters: Parameters): Placement {
 
 async function blocksIn(source: Source, budget: Budget): Promise<Block[]> {
   if (source.size === 0) throw new Error('it is empty');
+  const head = decodeText(await source.read(0, longestElement));
+  if (/<mptkbook\b|<\/dict>\s*(txt|bin)\s*<book\b/.test(head)) {
+    throw new Error('it is a book of MPTK, not a dictionary; save its <dict> as a file of its own');
+  }
   const roots: Element[] = [];
   const take = (root: Element) => {
     if (root.name === 'dict' && roots.length === 0) return void roots.push(root);

@@ -46,7 +46,9 @@ export function counterpartsOf(
   if (!(Number.isInteger(sampleRate) && sampleRate < 2 ** 31)) {
     throw refusal(`MPTK's sample rate is a whole number below 2³¹, and this is ${sampleRate}`);
   }
-  if (hasTrend) throw refusal("MPTK's books have no place for a trend, so they need detrend none");
+  if (hasTrend) {
+    throw refusal("MPTK's books have no place for a trend, so decompose with --detrend none");
+  }
   return dictionaries.map(counterpartOf);
 }
 
