@@ -163,6 +163,11 @@ test.each([
   expect(await read(content)).toEqual({ ...clean, sampleRate, warnings });
 });
 
+test('a unit may stand in full-width brackets', async () => {
+  const content = joined(table.with(0, ['time', 'C3（µV）', 'C4']));
+  expect(await read(content)).toEqual({ ...clean, units: ['µV', ''] });
+});
+
 test("pandas' timedeltas give the rate", async () => {
   const delta = (time: number) => `1 days 00:00:0${time.toFixed(9)}`;
   expect(await read(joined(timed('', delta)))).toEqual(clean);

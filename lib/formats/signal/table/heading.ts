@@ -26,7 +26,7 @@ const commaDoubt = 'some commas may mark decimals, so save it with semicolons be
 
 /** As under a header, for a rule or for no unit. */
 const dashes = /^-+$/;
-const bracketed = /^(.*?)\s*[([]([^()[\]]{1,16})[)\]]$/;
+const bracketed = /^(.*?)\s*[([（]([^()[\]（）]{1,16})[)\]）]$/;
 
 /** "C3 (µV)", "C3 [µV]" and "C3/µV" all have a unit. */
 function nameIn(cell: string): ColumnName {
