@@ -92,3 +92,10 @@ test('bytes that are transferred while they are decoded are not called damaged',
   structuredClone(bytes, { transfer: [bytes.buffer] });
   await expect(reading).rejects.toMatchObject({ code: 'ERR_INVALID_STATE' });
 });
+
+test('JSON of very short values is held to maxMemory too', async () => {
+  const bytes = Buffer.from(`{"frame":[${'0,'.repeat(100_000)}0]}`);
+  await expect(decodeBook(bytes, { maxMemory: 5 * bytes.length })).rejects.toMatchObject(
+    refusal(/this many values of JSON needs 1.8 MB/, 'ERR_MEMORY_LIMIT'),
+  );
+});

@@ -11,7 +11,7 @@ import { atomColumns, store } from './columns';
 import type { BookFile, Header, StoredBook } from './header';
 
 const numbersPerPiece = 2 ** 13;
-/** Memory for each byte of JSON: itself, its text, the parsed numbers and the atoms. */
+/** Memory for each byte of a usual book: itself, its text, the parsed numbers and the atoms. */
 const parsingFactor = 4;
 
 /** As JSON.stringify on one line, but it keeps the sign of a zero. */
@@ -91,10 +91,28 @@ async function atomsFrom(stored: unknown, budget: Budget): Promise<Atoms> {
   return atoms as Atoms;
 }
 
+/** The memory that parsing takes. Short values, such as zeros, take far more than their text. */
+async function parsingBytes(bytes: Uint8Array, budget: Budget): Promise<number> {
+  const costs = new Uint8Array(256).fill(2);
+  costs[','.charCodeAt(0)] = 16;
+  costs['['.charCodeAt(0)] = costs['{'.charCodeAt(0)] = 64;
+  let total = 0;
+  await budget.inSlices(bytes.length, (first, end) => {
+    let sum = 0;
+    for (let at = first; at < end; at++) sum += costs[bytes[at]];
+    total += sum;
+  });
+  return total;
+}
+
 export async function openJson(source: Source, budget: Budget): Promise<StoredBook> {
   budget.need(parsingFactor * source.size, 'reading this much JSON');
+  const bytes = await source.read(0, source.size);
+  budget.need(await parsingBytes(bytes, budget), 'reading this many values of JSON');
+  // Read through the source again, which notices bytes that were transferred meanwhile.
+  await source.read(0, 0);
   return {
-    header: parseJson(decodeText(await source.read(0, source.size))),
+    header: parseJson(decodeText(bytes)),
     isRewritten: false,
     async atomsOf(channels) {
       const all = [];
