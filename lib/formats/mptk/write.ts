@@ -3,8 +3,8 @@
 import { windowOf } from '../../dictionaries';
 import { invalidState } from '../../errors';
 import type { Atoms, Book, Dictionary } from '../../types';
-import type { Budget } from '../book/budget';
 import type { BookFile } from '../book/header';
+import type { Budget } from '../budget';
 import { FormatError } from '../errors';
 import type { Output } from '../output';
 import { dictionaryName } from '../summary';
@@ -46,7 +46,9 @@ export function counterpartsOf(
   if (!(Number.isInteger(sampleRate) && sampleRate < 2 ** 31)) {
     throw refusal(`MPTK's sample rate is a whole number below 2³¹, and this is ${sampleRate}`);
   }
-  if (hasTrend) throw refusal("MPTK's books have no place for a trend, so they need detrend none");
+  if (hasTrend) {
+    throw refusal("MPTK's books have no place for a trend, so decompose with --detrend none");
+  }
   return dictionaries.map(counterpartOf);
 }
 
