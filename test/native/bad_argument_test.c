@@ -20,7 +20,11 @@ static void a_parbuf_refuses_settings(dgtrealmp_parbuf *parbuf) {
     BAD_ARGUMENT(dgtrealmp_setparbuf_atprodreltoldb(parbuf, NAN));
     BAD_ARGUMENT(dgtrealmp_setparbuf_kernrelthr(parbuf, 0));
     BAD_ARGUMENT(dgtrealmp_setparbuf_kernrelthr(parbuf, 1.5));
-    BAD_ARGUMENT(dgtrealmp_setparbuf_alg(parbuf, (dgtrealmp_alg)3));
+    BAD_ARGUMENT(dgtrealmp_setparbuf_alg(parbuf, (dgtrealmp_alg)4));
+    BAD_ARGUMENT(dgtrealmp_setparbuf_effort(parbuf, 4));
+    BAD_ARGUMENT(dgtrealmp_setparbuf_edges(parbuf, (dgtrealmp_edges)3));
+    BAD_ARGUMENT(dgtrealmp_setparbuf_detrend(parbuf, (dgtrealmp_detrend)3));
+    BAD_ARGUMENT(dgtrealmp_setparbuf_channels(parbuf, DGTREALMP_MAX_CHANNELS + 1));
     BAD_ARGUMENT(dgtrealmp_setparbuf_phaseconv(parbuf, (dgtrealmp_phaseconv)2));
     BAD_ARGUMENT(dgtrealmp_setparbuf_reset(parbuf, (dgtrealmp_resetmode)9));
     BAD_ARGUMENT(dgtrealmp_setparbuf_resetit(parbuf, 0));

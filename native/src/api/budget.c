@@ -241,7 +241,7 @@ int mg_budget_stepping(const Budget *budget, Message *message) {
 int mg_budget_exceeded(const Budget *budget, const Team *team, Message *message) {
     const double fit = (double)team->iterations * (double)budget->most_picks / (double)team->picks;
     /* Both orders pick ahead of the iterations that count, local order much more. */
-    const Index fitting = (Index)(fit * (budget->local ? 0.5 : 0.95));
+    const Index fitting = (Index)fit - (Index)fit / (budget->local ? 2 : 20);
     return REFUSE(message,
                   "The atoms outgrew maxMemory, which is " SIZE ". Up to %" PRId64
                   " iterations would fit",

@@ -31,8 +31,7 @@ int dgtrealmp_parbuf_init(dgtrealmp_parbuf **parbuf) {
         .threads = 1,
         .max_memory = INDEX_MAX,
     };
-    /* Here, because a state may be made on a thread where it is not safe to read the environment.
-     */
+    /* Here, because a state may be made on a thread that cannot safely read the environment. */
     (*parbuf)->simd = mg_simd_choose();
     return DGTREALMP_OK;
 }

@@ -2,8 +2,7 @@
 
 #include "../pursuit/sparse.h"
 
-/* A step raises its neighbours a little. Scores this far above the last sweep's floor are errors.
- */
+/* A step raises its neighbours a little. Scores this far above the last floor are errors. */
 #define RUNAWAY_RISE 1000
 
 /* The cells that are asked for ahead of the one being scored. */
@@ -32,8 +31,7 @@ static int32_t pop(Visitor *visitor, int list) {
     return candidate;
 }
 
-/* Scores again the cells of one plane that may have reached the floor, and queues those that have.
- */
+/* Scores again a plane's cells that may have reached the floor, and queues those that did. */
 static int gather(Visitor *visitor, Interval samples, int w, float floor, int32_t *queued) {
     const Stretch *stretch = visitor->pursuit.stretch;
     const Plane *plane = &stretch->planes[w];

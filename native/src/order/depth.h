@@ -1,5 +1,4 @@
-/* A depth is a level on a logarithmic scale: the top bits of the float, counted down from infinity.
- */
+/* A depth is a level on a logarithmic scale: the float's top bits, counted down from infinity. */
 #ifndef MG_DEPTH_H
 #define MG_DEPTH_H
 

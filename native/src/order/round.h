@@ -55,8 +55,7 @@ typedef struct {
     double signal_energy;
 } Goal;
 
-/* Moves the progress on, where `fraction` of the way is done. With threads, hold the team's lock.
- */
+/* Moves the progress on, where `fraction` is done. With threads, hold the team's lock. */
 static inline void note_progress(Team *team, Index iterations, double error, double fraction) {
     dgtrealmp_progress *progress = &team->progress;
     progress->iterations = iterations;

@@ -34,8 +34,7 @@ static const Schedule efforts[] = {
         .step = 8,
         .error_share = 0.015,
         .margin_db = 0.02,
-        /* Nearly soft thresholding, under which even a strong atom yields to those that fit better.
-         */
+        /* Nearly soft thresholding, under which even a strong atom yields to better ones. */
         .descending = {.least_worth = 1,
                        .least_change = 0.01f,
                        .relaxation = 1.8f,

@@ -14,8 +14,7 @@ int mg_sparse_step(Pursuit *pursuit, Place place);
 /* Refits a chosen atom, which may leave the support. */
 void mg_refit(Pursuit *pursuit, Member *member);
 
-/* Writes down a chosen atom. Its energy is what giving it back would cost, and its level its worth.
- */
+/* Writes down a chosen atom. Its level is its worth; its energy, what giving it back costs. */
 int mg_write_chosen(const Pursuit *pursuit, const Member *member);
 
 #endif

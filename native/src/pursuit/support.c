@@ -11,6 +11,7 @@ typedef struct Page {
 
 int mg_support_begin(Support *support, const Stretch *stretch, int grade) {
     const Index cells = stretch->search.leaves;
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the heads are pointers */
     TRY(RESERVE(support->heads, support->capacity, 0, cells));
     support->grade = grade;
     for (Index i = 0; i < cells; i++) support->heads[i] = NULL;
@@ -73,8 +74,7 @@ int mg_support_list(const Support *support, const Stretch *stretch, Interval sam
     list->count = 0;
     for (int w = stretch->plan->count - 1; w >= 0; w--) {
         const Interval leaves = leaves_under(&stretch->planes[w], samples);
-        TRY(RESERVE(list->items, list->capacity, list->count,
-                    list->count + leaves.end - leaves.start));
+        TRY(members_reserve(list, leaves.end - leaves.start));
         for (Index leaf = leaves.start; leaf < leaves.end; leaf++) {
             list->items[list->count] = support->heads[leaf];
             list->count += support->heads[leaf] != NULL;

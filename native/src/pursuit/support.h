@@ -59,8 +59,13 @@ int mg_support_list(const Support *support, const Stretch *stretch, Interval sam
 int mg_support_near(const Support *support, const Stretch *stretch, const Member *own,
                     Interval bounds, Members *near);
 
+static inline int members_reserve(Members *members, Index more) {
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
+    return RESERVE(members->items, members->capacity, members->count, members->count + more);
+}
+
 static inline int members_add(Members *members, Member *member) {
-    TRY(RESERVE(members->items, members->capacity, members->count, members->count + 1));
+    TRY(members_reserve(members, 1));
     members->items[members->count++] = member;
     return DGTREALMP_OK;
 }

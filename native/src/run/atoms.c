@@ -10,7 +10,7 @@ typedef struct {
 
 static int begin_list(Writer *writer, Atoms *atoms, Index count, Index channels) {
     const Index atom_size =
-        channels * (Index)sizeof(Complex) + 2 * sizeof(uint32_t) + sizeof(uint8_t);
+        channels * (Index)sizeof(Complex) + (Index)(2 * sizeof(uint32_t) + sizeof(uint8_t));
     TRY(RESERVE(atoms->memory, atoms->capacity, 0, count * atom_size + 1));
     writer->count = count;
     writer->re = (double *)(void *)atoms->memory;

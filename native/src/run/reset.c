@@ -8,8 +8,7 @@
 #define POOR_PROGRESS 1e-3
 #define LEAST_PROGRESS 1e-6
 
-/* After a sparse round that removes less, plain pursuit takes over: it is quick, and does no harm.
- */
+/* After a sparse round that removes less, plain pursuit takes over, which does no harm. */
 #define LEAST_SPARSE_PROGRESS 0.1
 
 /* Where the iteration before pick `end` begins. It adds that iteration's energy to `*energy`. */

@@ -44,8 +44,7 @@ typedef struct {
     bool local;
     GlobalOrder global_order;
     LocalOrder local_order;
-    Gram own_gram; /* takes the place of `gram` where that is too coarse, or is for the other order
-                    */
+    Gram own_gram; /* in place of a `gram` that is too coarse, or for the other order */
     Checkpoint round_start;
     Index iterations_before; /* those of earlier rounds */
     Index short_of_target;   /* the most picks that were measured and did not meet it */
