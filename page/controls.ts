@@ -93,7 +93,8 @@ function onChoice(name: string, choose: (value: string) => void): void {
 export function addControls(app: App): void {
   const { title, facts, omissions, shading, sampleRate } = app.book;
   byId('title').textContent = title;
-  byId('facts').textContent = facts.join(' · ');
+  // On a narrow screen, lines break between the facts.
+  byId('facts').append(...facts.flatMap((fact) => [' · ', html('span', fact)]).slice(1));
   Object.assign(byId('omissions'), {
     textContent: omissions.join(' '),
     hidden: omissions.length === 0,

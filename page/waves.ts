@@ -16,6 +16,9 @@ const closeUp = 32;
 /** A place across the view, as a share, with the least and the greatest sample there. */
 type Column = [share: number, least: number, most: number];
 
+/** As many as fit beside a waveform. */
+const marginLetters = 5;
+
 export class Waves {
   /** Rises with each call of `draw`, which ends the work of the call before. */
   private turn = 0;
@@ -117,11 +120,17 @@ export class Waves {
         class: isLine ? 'wave line' : 'wave',
         points: points.join(' '),
       });
-      const place = { x: box.x - 7, y: box.y + box.height / 2, dy: '0.45em', 'text-anchor': 'end' };
-      const scale = svg('text', place, peak > 0 ? `±${scaleLabel(peak * this.book.scale)}` : '');
-      // The margin has no room for a long unit.
+      const place = { x: box.x - 7, y: box.y + box.height / 2, 'text-anchor': 'end' };
+      const size = peak > 0 ? `±${scaleLabel(peak * this.book.scale)}` : '';
+      const { unit } = this.book.channels[channel];
+      // A unit goes under the scale, clear of the waveform, unless the margin is too narrow for it.
+      const isUnder = unit.length > 0 && unit.length <= marginLetters;
       const corner = { class: 'name', x: box.x + 10, y: box.y + 15 };
-      return [svg('svg', box, path), scale, svg('text', corner, this.book.channels[channel].unit)];
+      return [
+        svg('svg', box, path),
+        svg('text', { ...place, dy: isUnder ? '0' : '0.45em' }, size),
+        svg('text', isUnder ? { ...place, dy: '1.2em' } : corner, unit),
+      ];
     });
     this.element.replaceChildren(...lanes);
   }
