@@ -1,6 +1,6 @@
 // A user's project: an empty folder outside the checkout.
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { expect } from 'vitest';
@@ -61,10 +61,11 @@ function expectTwentyDecibels(errorDb: number): void {
 
 export function expectCommandToWork(project: Project): void {
   copyFileSync(join(checkout, 'test/reference/signals/piano.wav'), project.path('piano.wav'));
-  const args = ['decompose', 'piano.wav', '-s', '20', '--json'];
+  const args = ['decompose', 'piano.wav', '-s', '20', '--json', '--plot', 'piano.html'];
   const [channel] = JSON.parse(project.run('npx', '--no', 'multigabor', ...args)).channels;
   expect(channel.status).toBe('targetReached');
   expectTwentyDecibels(channel.errorDb);
+  expect(readFileSync(project.path('piano.html'), 'utf8')).toMatch(/<title>piano\.wav.*<canvas/s);
 }
 
 export function expectProgramsToWork(project: Project, fft: 'fftw' | 'builtin'): void {

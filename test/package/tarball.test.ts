@@ -81,7 +81,8 @@ test("works on the caller's own arrays, as a build from source does", () => {
   expect(evaluate(`${addon}.leasesAreSecure`)).toBe(true);
 });
 
-test('gives a command that decomposes a WAV', () => expectCommandToWork(project));
+test('gives a command that decomposes a WAV and writes its page', () =>
+  expectCommandToWork(project));
 
 test('serves ESM, CommonJS and strict TypeScript', () => expectProgramsToWork(project, 'fftw'));
 
