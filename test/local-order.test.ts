@@ -145,7 +145,8 @@ test.each([2000, 3001])('the estimate holds across the borders of a tone of %i H
 });
 
 test('without resets, no pick takes a coarser kernel than the caller asked for', () => {
-  const samples = notes(20_000, 5, 2000);
+  // A length that needs no padding, whose energy the estimate would count too.
+  const samples = notes(20_480, 5, 2000);
   const options = { dictionaries, kernelThreshold: 1e-7, reset: 'never' as const };
   // The estimate is then exact, so the run ends within a step of its target.
   const { errorDb } = decomposeSync(samples, { ...options, errorDb: -50 });

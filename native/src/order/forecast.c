@@ -35,7 +35,7 @@ static const float *score_frame(const Round *round, const Dictionary *dictionary
 static int sample_segment(void *data, Index segment, int worker) {
     const Job *job = data;
     const Plan *plan = job->round->plan;
-    const Interval samples = mg_segment_samples(plan, segment);
+    const Interval samples = mg_segment_samples(job->round, segment);
     const Index length = samples.end - samples.start;
     Histogram *histogram = &job->forecast->histograms[segment];
     *histogram = (Histogram){{0}};

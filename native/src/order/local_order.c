@@ -74,20 +74,17 @@ static void note_floor(LocalOrder *order, float full) {
 }
 
 static int pursue_segment(LocalOrder *order, Index index, Descent descent) {
-    const Plan *plan = order->round.plan;
+    const Round *round = &order->round;
     Segment *segment = &order->segment;
     const Record *neighbours[2];
     Margin margins[2];
     for (int side = 0; side < 2; side++) {
-        const Index other = side == 0 ? index - 1 : index + 1;
-        const bool ends = (other < 0 || other == order->count) && !plan->periodic;
-        neighbours[side] = &order->records[modulo(other, order->count)];
-        margins[side] = order->count == 1 || ends ? NO_MARGIN
-                        : neighbours[side]->done  ? KNOWN
-                                                  : GUESSED;
+        neighbours[side] = &order->records[modulo(index + 2 * side - 1, order->count)];
+        margins[side] = !mg_has_neighbour(round->plan, index, side) ? NO_MARGIN
+                        : neighbours[side]->done                    ? KNOWN
+                                                                    : GUESSED;
     }
-    TRY(mg_segment_begin(segment, &order->round, mg_segment_samples(plan, index), margins,
-                         &order->meter));
+    TRY(mg_segment_begin(segment, round, mg_segment_samples(round, index), margins, &order->meter));
     mg_forecast_open(&order->forecast, index);
     prepare(order, &descent);
     for (int side = 0; side < 2; side++) {
@@ -103,7 +100,7 @@ static int pursue_segment(LocalOrder *order, Index index, Descent descent) {
     note_floor(order, descent.full);
     const Index before = order->made.count;
     TRY(keep_picks(order, &order->records[index]));
-    const Index spare = is_sparse(&order->round) ? 0 : order->made.count - before;
+    const Index spare = is_sparse(round) ? 0 : order->made.count - before;
     mg_forecast_close(&order->forecast, order->made.items + before, spare, descent.own,
                       segment->depth);
     return DGTREALMP_OK;

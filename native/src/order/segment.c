@@ -31,14 +31,45 @@ Index mg_segment_count(const Plan *plan) {
     return ceil_div(plan->span_length, blocks * block_length(plan, kernel_reach(plan)));
 }
 
-Interval mg_segment_samples(const Plan *plan, Index index) {
+bool mg_has_neighbour(const Plan *plan, Index index, int side) {
+    const Index count = mg_segment_count(plan);
+    return count > 1 && (plan->periodic || index != (side == 0 ? 0 : count - 1));
+}
+
+static double energy_around(const Round *round, Index centre) {
+    enum { RUN = 256 };
+    const Plan *plan = round->plan;
+    float samples[RUN];
+    double energy = 0;
+    for (int c = 0; c < plan->channels; c++) {
+        for (Index at = centre - plan->reach; at < centre + plan->reach; at += RUN) {
+            const Index count = smaller(RUN, centre + plan->reach - at);
+            mg_residual_read(&round->residual, plan, c, at, count, samples);
+            for (Index i = 0; i < count; i++) energy += samples[i] * samples[i];
+        }
+    }
+    return energy;
+}
+
+/* A sound that a border cuts takes more atoms, so the border steps aside if it is quieter there. */
+static Index quiet_border(const Round *round, Index at) {
+    const Index later = at + kernel_reach(round->plan);
+    return energy_around(round, later) < energy_around(round, at) / 2 ? later : at;
+}
+
+Interval mg_segment_samples(const Round *round, Index index) {
+    const Plan *plan = round->plan;
     const Interval span = {plan->span_start, plan->span_start + plan->span_length};
-    return part_of(plan, span, index, mg_segment_count(plan));
+    Interval part = part_of(plan, span, index, mg_segment_count(plan));
+    if (mg_has_neighbour(plan, index, 0)) part.start = quiet_border(round, part.start);
+    if (mg_has_neighbour(plan, index, 1)) part.end = quiet_border(round, part.end);
+    return part;
 }
 
 Index mg_longest_stretch(const Plan *plan) {
     const Index count = mg_segment_count(plan);
-    return plan->span_length / count + (count > 1 ? 2 * (grain_of(plan) + margin_length(plan)) : 0);
+    const Index borders = 2 * (grain_of(plan) + margin_length(plan)) + kernel_reach(plan);
+    return plan->span_length / count + (count > 1 ? borders : 0);
 }
 
 static void add_block(Segment *segment, Interval samples, Interval limits, bool guesses) {

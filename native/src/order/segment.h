@@ -36,8 +36,11 @@ typedef struct {
 
 /* How a plan's span is cut up. These need only its outline. */
 Index mg_segment_count(const Plan *plan);
-Interval mg_segment_samples(const Plan *plan, Index index);
+bool mg_has_neighbour(const Plan *plan, Index index, int side);
 Index mg_longest_stretch(const Plan *plan);
+
+/* A segment's own samples. Those of the last may run on past a periodic signal's end. */
+Interval mg_segment_samples(const Round *round, Index index);
 
 /* Analyses these samples, in a zeroed or used segment. */
 int mg_segment_begin(Segment *segment, const Round *round, Interval samples,
