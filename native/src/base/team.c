@@ -4,8 +4,11 @@ typedef struct {
     Team *team;
     Task task;
     void *job;
-    Index next, count;
-    int workers; /* where they are threads of our own */
+    Index left;
+    /* Each worker has a run of tasks, so that it meets the same memory in batch after batch. */
+    Interval *shares;
+    int threads;
+    int workers; /* that have begun, where they are threads of our own */
 } Queue;
 
 int mg_team_hold(Team *team, Index picks, Index iterations) {
@@ -30,7 +33,18 @@ int mg_team_poll(Team *team) {
 }
 
 static bool has_tasks(const Queue *queue) {
-    return queue->team->failure == DGTREALMP_OK && queue->next < queue->count;
+    return queue->team->failure == DGTREALMP_OK && queue->left > 0;
+}
+
+/* The worker's next task, or else the last of whoever has most left. */
+static Index take_task(Queue *queue, int worker) {
+    queue->left--;
+    Interval *share = &queue->shares[worker];
+    if (share->start < share->end) return share->start++;
+    for (Interval *other = queue->shares; other < queue->shares + queue->threads; other++) {
+        if (other->end - other->start > share->end - share->start) share = other;
+    }
+    return --share->end;
 }
 
 static int do_task(void *data, int worker) {
@@ -38,7 +52,7 @@ static int do_task(void *data, int worker) {
     Team *team = queue->team;
     lock(&team->lock);
     if (has_tasks(queue)) {
-        const Index index = queue->next++;
+        const Index index = take_task(queue, worker);
         unlock(&team->lock);
         int status = mg_team_poll(team);
         if (status == DGTREALMP_OK) status = queue->task(queue->job, index, worker);
@@ -69,8 +83,11 @@ static void run_on_own_threads(Queue *queue, int threads) {
 }
 
 int mg_team_run_on(Team *team, int threads, Index count, Task task, void *job) {
-    Queue queue = {.team = team, .task = task, .job = job, .count = count};
     threads = (int)smaller(smaller(threads, team->threads), count);
+    Interval shares[MAX_THREADS];
+    for (int i = 0; i < threads; i++)
+        shares[i] = (Interval){count * i / threads, count * (i + 1) / threads};
+    Queue queue = {team, task, job, count, shares, threads, 0};
     if (threads > 1 && team->executor.run) {
         team->executor.run(team->executor.user, threads, do_task, &queue);
     } else {

@@ -22,8 +22,7 @@ typedef struct {
 /* `worker` is below team->threads, and no two tasks have the same one at a time. */
 typedef int (*Task)(void *job, Index index, int worker);
 
-/* Runs tasks 0 to count − 1, which start in that order, on at most so many threads, and returns the
- * first error. */
+/* Runs tasks 0 to count − 1, in any order, on at most so many threads. Returns the first error. */
 int mg_team_run_on(Team *team, int threads, Index count, Task task, void *job);
 
 static inline int mg_team_run(Team *team, Index count, Task task, void *job) {

@@ -8,6 +8,10 @@
 #include "depth.h"
 #include "round.h"
 
+/* Keeps what one thread writes off the cache lines that another reads. They are fetched in pairs.
+ */
+typedef char Gap[2 * CACHE_LINE];
+
 typedef struct {
     Interval samples;          /* of the stretch, where it picks: whole rows of cells */
     Interval bounds;           /* where its steps may change other atoms */
@@ -17,8 +21,10 @@ typedef struct {
     double removed;
     int sound; /* its picks below this depth are not to be trusted */
 
+    Gap gap;
     Counter visits; /* in the sweeps under way */
     Lock busy;      /* held during a visit */
+    Gap next_gap;
 } Block;
 
 /* Turns the picks of a round into the run's progress. The team's lock guards it. */
@@ -55,6 +61,7 @@ typedef struct {
     /* The queue is a list of candidates for each depth above the floor, and a bit for each list. */
     int32_t heads[QUEUE_LISTS];
     uint64_t filled;
+    Gap gap;
 } Visitor;
 
 enum { RAN_AWAY = 1 };

@@ -1,5 +1,7 @@
 #include "sweep.h"
 
+#include <stdlib.h>
+
 /* Most visits find little to do, so a task is several. */
 enum { VISITS_PER_TASK = 8 };
 
@@ -8,9 +10,16 @@ enum { SPINS = 50000 };
 
 typedef struct {
     Segment *segment;
-    int depth, count;
-    Counter next_visit;
+    int depth, count, threads;
+
+    Lock lock;
+    int halves;       /* of sweeps, that have been begun */
+    uint64_t waiting; /* a bit for each block that the last half has still to hand out */
 } Sweeps;
+
+typedef struct {
+    int sweep, block;
+} Turn;
 
 static int depth_after(const Sweeps *sweeps, int count) {
     const int start = sweeps->segment->depth;
@@ -26,21 +35,31 @@ static void await_visits(Block *block, int visits) {
     }
 }
 
-/* The block of a sweep's visit number `turn`, once it is free to be visited. */
-static Block *await_turn(const Segment *segment, int sweep, int turn) {
-    const int count = segment->count;
-    const int evens = (count + 1) / 2;
-    const int odd = turn >= evens;
-    /* Each half of a sweep starts further on, and so away from where the last one ends. */
-    const int index =
-        2 * ((turn - odd * evens + 2 * sweep + odd) % (odd ? count - evens : evens)) + odd;
-    await_visits(&segment->blocks[index], sweep);
-    for (int other = index - 1; other <= index + 1; other += 2) {
-        if (segment->stretch.periodic || (other >= 0 && other < count)) {
-            await_visits(&segment->blocks[(other + count) % count], sweep + odd);
-        }
+/* Hands out the even blocks, then the odd, sweep after sweep. A worker gets the one nearest to its
+ * own part of the segment, whose products its cache holds. Returns false after the last. */
+static bool take_turn(Sweeps *sweeps, int worker, Turn *turn) {
+    const int count = sweeps->segment->count;
+    const int home = count * (2 * worker + 1) / (2 * sweeps->threads);
+    lock(&sweeps->lock);
+    while (!sweeps->waiting) {
+        for (int i = sweeps->halves++ % 2; i < count; i += 2) sweeps->waiting |= (uint64_t)1 << i;
     }
-    return &segment->blocks[index];
+    *turn = (Turn){(sweeps->halves - 1) / 2, lowest_bit(sweeps->waiting)};
+    for (int i = turn->block; i < count; i += 2) {
+        if (sweeps->waiting >> i & 1 && abs(i - home) < abs(turn->block - home)) turn->block = i;
+    }
+    sweeps->waiting ^= (uint64_t)1 << turn->block;
+    unlock(&sweeps->lock);
+    return turn->sweep < sweeps->count;
+}
+
+static void await_turn(const Segment *segment, Turn turn) {
+    const int count = segment->count;
+    await_visits(&segment->blocks[turn.block], turn.sweep);
+    for (int other = turn.block - 1; other <= turn.block + 1; other += 2) {
+        if (segment->stretch.periodic || (other >= 0 && other < count))
+            await_visits(&segment->blocks[(other + count) % count], turn.sweep + turn.block % 2);
+    }
 }
 
 /* A block that has run away rests. The others go on, or the result would depend on their timing. */
@@ -58,13 +77,12 @@ static int visit_some(void *data, Index task, int worker) {
     Sweeps *sweeps = data;
     const Segment *segment = sweeps->segment;
     Visitor *visitor = &segment->visitors[worker];
-    for (int i = 0; i < VISITS_PER_TASK; i++) {
-        const int number = counter_add(&sweeps->next_visit, 1);
-        const int sweep = number / segment->count;
-        if (sweep >= sweeps->count) break;
-        Block *block = await_turn(segment, sweep, number % segment->count);
+    Turn turn;
+    for (int i = 0; i < VISITS_PER_TASK && take_turn(sweeps, worker, &turn); i++) {
+        await_turn(segment, turn);
+        Block *block = &segment->blocks[turn.block];
         lock(&block->busy);
-        const int status = visit(sweeps, sweep, block, visitor);
+        const int status = visit(sweeps, turn.sweep, block, visitor);
         counter_add(&block->visits, 1);
         unlock(&block->busy);
         TRY(status);
@@ -74,10 +92,10 @@ static int visit_some(void *data, Index task, int worker) {
 
 int mg_sweep(Segment *segment, int depth, int count) {
     if (count <= 0) return DGTREALMP_OK;
-    Sweeps sweeps = {segment, depth, count, 0};
     for (int i = 0; i < segment->count; i++) segment->blocks[i].visits = 0;
     Team *team = &segment->round->plan->team;
     const int threads = (int)smaller(team->threads, (segment->count + 1) / 2);
+    Sweeps sweeps = {segment, depth, count, threads, UNLOCKED, 0, 0};
     const Index tasks =
         ceil_div((Index)sweeps.count * segment->count, VISITS_PER_TASK) + threads - 1;
     TRY(mg_team_run_on(team, threads, tasks, visit_some, &sweeps));

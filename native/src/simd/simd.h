@@ -171,8 +171,11 @@ static inline void prefetch_products(const Complex32 *products, Index count) {
 
 /* (phase + step) mod period, for two numbers below the period. */
 static inline int advance(int phase, int step, int period) {
-    const int beyond = phase + step - period;
-    return beyond + (beyond < 0) * period; /* a branch would be mispredicted */
+    /* Each frame of an update waits for this, and a branch would be mispredicted. A negative number
+     * wraps to a large one, so the smaller of the two is right. */
+    const unsigned sum = (unsigned)phase + (unsigned)step;
+    const unsigned wrapped = (unsigned)phase + (unsigned)(step - period);
+    return (int)(wrapped < sum ? wrapped : sum);
 }
 
 static inline Complex32 times32(Complex32 a, Complex32 b) {
