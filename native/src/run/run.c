@@ -53,9 +53,16 @@ int mg_run_begin(Run *run, dgtrealmp_order order) {
 
 int mg_run_measure(Run *run, Index picks) {
     if (run->measured.picks == picks) return DGTREALMP_OK;
-    run->measured.picks = -1;
     const dgtrealmp_phaseconv phase = run->settings.phase;
     Residual *residual = &run->residual;
+    /* Landing moves by a few picks, which lie close together, so it need not synthesise all. */
+    const Index before = run->measured.picks;
+    for (Index i = smaller(before, picks); before >= 0 && i < larger(before, picks); i++) {
+        const Pick *pick = &run->picks.items[i];
+        mg_residual_touch(residual, run->plan,
+                          pick->frame * run->plan->dictionaries[pick->dictionary].hop);
+    }
+    run->measured.picks = -1;
     TRY(mg_atoms_from_picks(&run->atoms, &run->entries, run->plan, run->picks.items, picks,
                             residual->gain, phase));
     TRY(mg_residual_measure(residual, run->plan, &run->atoms.list, phase));

@@ -6,7 +6,7 @@
 enum { CACHED_SAMPLES = 32768 };
 
 /* A frame that straddles two sections is synthesised for both, so a section is many frames long. */
-enum { SECTION_REACHES = 32 };
+enum { SECTION_REACHES = 16 };
 
 static void widen_reach(Plan *plan, Index first, Index length) {
     plan->reach = larger(plan->reach, larger(-first, first + length));

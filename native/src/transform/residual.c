@@ -12,6 +12,7 @@ int mg_residual_init(Residual *residual, const Plan *plan) {
     const Index size = 2 * plan->sections + plan->period - plan->length;
     *residual = (Residual){0};
     TRY(ALLOCATE_ZEROS(residual->channels, plan->channels));
+    TRY(ALLOCATE(residual->current, plan->sections + 1));
     TRY(ALLOCATE(residual->memory, plan->channels * size));
     for (int c = 0; c < plan->channels; c++) {
         Channel *channel = &residual->channels[c];
@@ -24,11 +25,13 @@ int mg_residual_init(Residual *residual, const Plan *plan) {
 
 void mg_residual_done(Residual *residual) {
     mg_release(residual->channels);
+    mg_release(residual->current);
     mg_release(residual->memory);
 }
 
 typedef struct {
     Channel *channels;
+    const bool *current;
     const Plan *plan;
     const dgtrealmp_atoms *atoms;
     dgtrealmp_phaseconv phase;
@@ -87,6 +90,7 @@ static void add_up(Residual *residual, const Plan *plan) {
 
 int mg_residual_begin(Residual *residual, Plan *plan, Message *message) {
     residual->approximated = false;
+    for (Index i = 0; i <= plan->sections; i++) residual->current[i] = false;
     residual->gain = INFINITY;
     Job job = {.channels = residual->channels, .plan = plan};
     TRY(mg_team_run(&plan->team, plan->channels * plan->sections, scan_section, &job));
@@ -109,12 +113,23 @@ int mg_residual_begin(Residual *residual, Plan *plan, Message *message) {
     return DGTREALMP_OK;
 }
 
+void mg_residual_touch(Residual *residual, const Plan *plan, Index centre) {
+    residual->current[plan->sections] = false;
+    for (Index at = centre - plan->reach; at < centre + plan->reach;) {
+        const Index within = modulo(at, plan->period);
+        const Index section = within / plan->section;
+        if (section < plan->sections) residual->current[section] = false;
+        at += smaller((section + 1) * plan->section, plan->period) - within;
+    }
+}
+
 /* The section after the last is the padding. */
 static int measure_section(void *data, Index task, int worker) {
     const Job *job = data;
     const Plan *plan = job->plan;
     Channel *channel = &job->channels[task % plan->channels];
     const Index section = task / plan->channels;
+    if (job->current[section]) return DGTREALMP_OK;
     const dgtrealmp_atoms atoms = channel_of(*job->atoms, (int)(task % plan->channels));
     const Synthesis synthesis = {plan, &atoms, job->phase, NULL};
     if (section == plan->sections) {
@@ -134,9 +149,10 @@ static int measure_section(void *data, Index task, int worker) {
 
 int mg_residual_measure(Residual *residual, Plan *plan, const dgtrealmp_atoms *atoms,
                         dgtrealmp_phaseconv phase) {
-    Job job = {residual->channels, plan, atoms, phase};
+    Job job = {residual->channels, residual->current, plan, atoms, phase};
     TRY(mg_team_run(&plan->team, plan->channels * (plan->sections + 1), measure_section, &job));
     residual->approximated = true;
+    for (Index i = 0; i <= plan->sections; i++) residual->current[i] = true;
     add_up(residual, plan);
     return DGTREALMP_OK;
 }

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     Channel *channels;
     bool approximated; /* false: approximations and paddings count as zeros */
+    bool *current;     /* of each section, and of the padding: its atoms are as last measured */
 
     /* The pursuit sees everything times `gain`, which brings the highest peak to 1. So single
      * precision suffices at any scale, and a scaled signal rounds to the same numbers. */
@@ -32,7 +33,11 @@ void mg_residual_done(Residual *residual);
 /* Checks and measures the signals that have been put in the channels. */
 int mg_residual_begin(Residual *residual, Plan *plan, Message *message);
 
-/* Makes each approximation the sum of its channel of `atoms`, and measures what is left. */
+/* Notes a change to an atom with this centre. */
+void mg_residual_touch(Residual *residual, const Plan *plan, Index centre);
+
+/* Makes each approximation the sum of its channel of `atoms`, and measures what is left. It skips
+ * the sections that have not been touched since the last time. */
 int mg_residual_measure(Residual *residual, Plan *plan, const dgtrealmp_atoms *atoms,
                         dgtrealmp_phaseconv phase);
 
