@@ -1,7 +1,9 @@
 // The way in which a frame is summed depends on its FFT size and on how many atoms it has.
-import { type Book, synthesize } from 'multigabor';
+import { type Book, DgtRealMp, Parbuf, synthesize } from 'multigabor';
 import { expect, test } from 'vitest';
 import { onEachInstructionSet } from './support/instruction-sets';
+import { smallDictionaries as dictionaries } from './support/long';
+import { expectSameBits, expectTrueError } from './support/results';
 import { noise } from './support/signals';
 import { difference, peak, Textbook } from './support/textbook';
 
@@ -41,3 +43,25 @@ onEachInstructionSet(() => {
     },
   );
 });
+
+// A run synthesises again only the sections, of 32,768 samples here, that its new atoms touch.
+test.each([
+  ['periodic', 65_536],
+  ['periodic', 65_556],
+  ['zeros', 65_556],
+] as const)(
+  'each step shows in the approximation, with %s edges and %i samples',
+  (edges, length) => {
+    const samples = new Float64Array(length);
+    for (const at of [0, 32_760, 32_770, length - 30, length - 1]) samples[at] = 1;
+    const plan = new DgtRealMp(new Parbuf().set({ dictionaries, edges }), length);
+    plan.reset(samples);
+    for (let step = 0; step < 40; step++) {
+      expect(plan.step(1)).toBe('running');
+      const result = plan.result();
+      expectSameBits(result.approximation, synthesize(result));
+      expectTrueError(samples, result);
+    }
+    plan.done();
+  },
+);
