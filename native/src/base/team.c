@@ -83,7 +83,7 @@ static void run_on_own_threads(Queue *queue, int threads) {
 }
 
 int mg_team_run_on(Team *team, int threads, Index count, Task task, void *job) {
-    threads = (int)smaller(smaller(threads, team->threads), count);
+    threads = (int)larger(smaller(smaller(threads, team->threads), count), 1);
     Interval shares[MAX_THREADS];
     for (int i = 0; i < threads; i++)
         shares[i] = (Interval){count * i / threads, count * (i + 1) / threads};

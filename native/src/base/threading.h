@@ -26,11 +26,13 @@ static inline void thread_join(Thread thread) {
     CloseHandle(thread);
 }
 
-typedef volatile LONG Counter;
-static inline int counter_read(Counter *counter) { return InterlockedOr(counter, 0); }
-static inline int counter_add(Counter *counter, int amount) {
-    return InterlockedExchangeAdd(counter, amount);
+typedef CONDITION_VARIABLE Signal;
+#define NO_SIGNAL CONDITION_VARIABLE_INIT
+static inline void await_signal(Signal *signal, Lock *held) {
+    SleepConditionVariableSRW(signal, held, INFINITE, 0);
 }
+static inline void signal_all(Signal *signal) { WakeAllConditionVariable(signal); }
+static inline void signal_done(Signal *signal) { (void)signal; }
 
 #else
 
@@ -48,14 +50,12 @@ static inline bool thread_start(Thread *thread, void *(*function)(void *), void 
 }
 static inline void thread_join(Thread thread) { pthread_join(thread, NULL); }
 
-/* Adding returns the count before. Who reads the sum also sees all that the adder wrote before. */
-typedef int Counter;
-static inline int counter_read(Counter *counter) {
-    return __atomic_load_n(counter, __ATOMIC_ACQUIRE);
-}
-static inline int counter_add(Counter *counter, int amount) {
-    return __atomic_fetch_add(counter, amount, __ATOMIC_ACQ_REL);
-}
+/* Waiting lets go of the lock meanwhile, and may end without a signal. */
+typedef pthread_cond_t Signal;
+#define NO_SIGNAL PTHREAD_COND_INITIALIZER
+static inline void await_signal(Signal *signal, Lock *held) { pthread_cond_wait(signal, held); }
+static inline void signal_all(Signal *signal) { pthread_cond_broadcast(signal); }
+static inline void signal_done(Signal *signal) { pthread_cond_destroy(signal); }
 
 #endif
 

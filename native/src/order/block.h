@@ -20,11 +20,7 @@ typedef struct {
     Index dropped, iterations; /* see Pursuit */
     double removed;
     int sound; /* its picks below this depth are not to be trusted */
-
     Gap gap;
-    Counter visits; /* in the sweeps under way */
-    Lock busy;      /* held during a visit */
-    Gap next_gap;
 } Block;
 
 /* Turns the picks of a round into the run's progress. The team's lock guards it. */

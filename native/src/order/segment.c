@@ -82,8 +82,7 @@ static void add_block(Segment *segment, Interval samples, Interval limits, bool 
                      .bounds = bounds,
                      .guesses = guesses,
                      .picks = {block->picks.items, 0, block->picks.capacity},
-                     .sound = DEPTHS - 1,
-                     .busy = UNLOCKED};
+                     .sound = DEPTHS - 1};
 }
 
 /* The neighbour's picks from beyond the margin reach its outer half, and are not subtracted. */
