@@ -3,7 +3,7 @@ import { boolean, type Check, type Checks, oneOf, properties } from '../check';
 import { wrongType } from '../errors';
 import { bookFormats } from '../formats/book';
 import { formatByExtension } from '../formats/output';
-import { choiceChecks } from '../formats/signal/read';
+import { choiceChecks } from '../formats/signal/hold';
 import type { AssumedSettings, FileSettings } from '../formats/signal/settings';
 import type { SignalChoices } from '../formats/signal/types';
 import { native } from '../native';

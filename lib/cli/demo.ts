@@ -1,6 +1,6 @@
 // What `npm start` runs: `multigabor decompose`, on a built-in signal unless a file is named.
 
-import type { HeldSignal } from '../formats/signal/types';
+import type { HeldSignal } from '../formats/signal/reading';
 import { type DecomposeFlags, decomposeFile, decomposeInput } from './decompose';
 import { demoAudio } from './demo-audio';
 import { print } from './files';

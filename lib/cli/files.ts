@@ -8,8 +8,9 @@ import type { Audio } from '../formats/audio/types';
 import { type WavEncoding, wavContent } from '../formats/audio/write';
 import { naming } from '../formats/errors';
 import { checkOutputs, type Output, writeOutputs } from '../formats/output';
-import { holdSignal } from '../formats/signal/read';
-import type { HeldSignal, SignalChoices } from '../formats/signal/types';
+import { holdSignal } from '../formats/signal/hold';
+import type { HeldSignal } from '../formats/signal/reading';
+import type { SignalChoices } from '../formats/signal/types';
 import { UsageError, warn } from './terminal';
 
 export function nameOf(input: string): string {

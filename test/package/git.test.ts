@@ -21,6 +21,8 @@ afterAll(() => repository.remove());
 test.each(['fftw', 'builtin'] as const)('works with the FFT %s', (fft) => {
   const project = new Project();
   onTestFinished(() => project.remove());
+  // Optimising would take most of the time, and the other tests run on an optimised build.
+  Object.assign(project.env, { CFLAGS: '-O0', CXXFLAGS: '-O0' });
   if (fft === 'builtin') {
     // To the compiler, this is a machine without FFTW.
     project.env.CPATH = project.path('include');

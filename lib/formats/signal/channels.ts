@@ -5,7 +5,8 @@ import { outOfRange, withCode, wrongType } from '../../errors';
 import { nearest } from '../../suggest';
 import { invalidSignal } from '../errors';
 import { counted, hertz, listed, quoted } from '../text';
-import type { ChannelName, Reading } from './types';
+import type { Reading } from './reading';
+import type { ChannelName } from './types';
 
 export const channelName: Check<ChannelName> = (name, value) => {
   if (typeof value === 'number') return integerFrom(0)(name, value);

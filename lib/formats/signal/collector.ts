@@ -1,7 +1,7 @@
 import { ChannelBuffer } from '../audio/io/channel-buffer';
 import { invalidSignal } from '../errors';
 import { type Pace, pacer } from '../pace';
-import type { HeldSignal, Reading } from './types';
+import type { HeldSignal, Reading } from './reading';
 
 const what = 'holding its samples';
 const advice = 'Read fewer channels at a time';

@@ -6,8 +6,8 @@ import { counted, hertz, listed, quoted } from '../text';
 import { pickChannels, rateOf } from './channels';
 import { Collector } from './collector';
 import { type EdfHeader, type EdfSignal, readEdfHeader } from './edf-header';
+import type { HeldSignal, Reading } from './reading';
 import { type Records, readRecords, recordsHeld, type SampleReader } from './records';
-import type { HeldSignal, Reading } from './types';
 
 const readers: Record<EdfHeader['sampleBytes'], SampleReader> = {
   2: (view, at) => view.getInt16(at, true),

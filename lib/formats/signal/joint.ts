@@ -3,7 +3,7 @@
 import { decomposeChannels } from '../../decompose';
 import type { Decomposition, JointDecomposition, Options } from '../../types';
 import { allChannels } from '../audio/read';
-import type { HeldSignal } from './types';
+import type { HeldSignal } from './reading';
 
 /** How the pursuit ended, for all channels together. */
 export type JointOutcome = Omit<JointDecomposition, 'channels'>;

@@ -5,8 +5,8 @@ import { invalidSignal } from '../errors';
 import { counted, quoted } from '../text';
 import { pickChannels, rateOf } from './channels';
 import { Collector, unnamed } from './collector';
+import type { HeldSignal, Reading } from './reading';
 import { type Records, readRecords, recordsHeld, type SampleReader } from './records';
-import type { HeldSignal, Reading } from './types';
 
 const mostHeaderBytes = 2 ** 16;
 const mostChannels = 0xffff;

@@ -5,8 +5,9 @@ import { viewOf } from '../source';
 import { counted } from '../text';
 import { pickChannels, rateOf } from './channels';
 import { Collector, unnamed } from './collector';
+import type { HeldSignal, Reading } from './reading';
 import { type Records, readRecords, recordsHeld, type SampleReader } from './records';
-import type { HeldSignal, RawLayout, Reading } from './types';
+import type { RawLayout } from './types';
 
 type Encoding = RawLayout['encoding'];
 

@@ -3,7 +3,7 @@
 
 import { viewOf } from '../source';
 import type { Collector } from './collector';
-import type { Reading } from './types';
+import type { Reading } from './reading';
 
 export type SampleReader = (view: DataView, at: number) => number;
 

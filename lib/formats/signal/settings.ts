@@ -4,7 +4,7 @@ import { dictionariesFor } from '../../dictionaries';
 import type { Settings } from '../../types';
 import type { Pace } from '../pace';
 import { rounded } from '../text';
-import type { HeldSignal } from './types';
+import type { HeldSignal } from './reading';
 
 export interface FileSettings extends Omit<Settings, 'dictionaries'> {
   /** `auto` stands for `dictionariesFor` the signal. */

@@ -1,6 +1,3 @@
-import type { Cursor } from '../audio/io/cursor';
-import type { Limits } from '../audio/open';
-import type { HeldAudio } from '../audio/read';
 import type { ReadOptions } from '../audio/types';
 
 /** A channel by its label, or by its index from 0. */
@@ -33,17 +30,5 @@ export interface Signal {
   labels: string[];
   units: string[];
   /** What was wrong with the file without making it unreadable, and what had to be assumed. */
-  warnings: string[];
-}
-
-/** A signal that has been read, for those who work on one channel at a time. */
-export interface HeldSignal extends HeldAudio, Pick<Signal, 'labels' | 'units'> {
-  /** The rate in its header, if it is audio. Any other signal is a measurement. */
-  audioRate?: number;
-}
-
-/** One read in progress. */
-export interface Reading extends SignalChoices, Limits {
-  cursor: Cursor;
   warnings: string[];
 }

@@ -1,7 +1,7 @@
 // What each column of a table is: its times, an index, a channel, or words.
 
 import { quoted } from '../../text';
-import type { Reading } from '../types';
+import type { Reading } from '../reading';
 import { cellsOf, clockIn, numberIn } from './cells';
 import type { Dialect } from './dialect';
 import type { ColumnName, Heading } from './heading';

@@ -5,7 +5,7 @@ import { invalidSignal } from '../../errors';
 import { counted, hertz, listed, quoted } from '../../text';
 import { pickChannels, rateOf } from '../channels';
 import { Collector } from '../collector';
-import type { HeldSignal, Reading } from '../types';
+import type { HeldSignal, Reading } from '../reading';
 import { cellsOf, clockIn, isMissing, numberIn } from './cells';
 import { type Column, columnsOf, nameOf } from './columns';
 import { type Dialect, dialectOf } from './dialect';
