@@ -10,11 +10,15 @@ static Complex32 projection_at(const Stretch *stretch, Place place) {
     return project(pair_for(stretch, place), *product_at(stretch, place));
 }
 
+static double energy_of(const Stretch *stretch, Place place, Complex32 change) {
+    return energy_removed(pair_for(stretch, place), *product_at(stretch, place), widen(change));
+}
+
 static int change_member(Pursuit *pursuit, Member *member, Complex32 change) {
     member->coefficients->re += change.re;
     member->coefficients->im += change.im;
     return change_atom(pursuit, member->place, &change,
-                       energy_at(pursuit->stretch, member->place, &change));
+                       energy_of(pursuit->stretch, member->place, change));
 }
 
 static int project_on(Pursuit *pursuit, Member *member) {
@@ -45,7 +49,7 @@ static int self_project(Pursuit *pursuit) {
         for (Index i = 0; i < near->count; i++) {
             const Place place = near->items[i]->place;
             const Complex32 projection = projection_at(pursuit->stretch, place);
-            const double energy = energy_at(pursuit->stretch, place, &projection);
+            const double energy = energy_of(pursuit->stretch, place, projection);
             best = energy > most ? i : best;
             most = energy > most ? energy : most;
         }
