@@ -96,6 +96,14 @@ describe('local order is within 2 % of the atoms of global order', () => {
     expectAsGoodAsGlobal(music, { dictionaries, algorithm, errorDb: -25 });
   });
 
+  // Here each step refines dozens of atoms.
+  test.each(algorithms)(
+    'with the algorithm %s, on noise in dictionaries of three sizes',
+    (algorithm) => {
+      expectAsGoodAsGlobal(noise(8192), { algorithm, errorDb: -20 });
+    },
+  );
+
   test.each<[string, () => Float64Array, number]>([
     ['noise', () => noise(length), -2],
     ['a chirp', () => new Float64Array(length).map((_, at) => Math.sin(1e-6 * at * at)), -15],

@@ -4,13 +4,13 @@
 
 /* Steps of 1.5 dB: twice that is hardly faster, and costs atoms. An atom's neighbours in its own
  * dictionary often score almost alike, so that small errors would choose among them. */
-static const Schedule plain = {
-    .step = DEPTHS_PER_OCTAVE / 2,
-    .error_share = 0.05,
-    .own_grades = 7,
-    .margin_db = 0.08,
-    .unseen_margin_db = 0.3,
-};
+#define GREEDY                                                                                     \
+    .step = DEPTHS_PER_OCTAVE / 2, .own_grades = 7, .margin_db = 0.08, .unseen_margin_db = 0.3
+
+static const Schedule plain = {GREEDY, .error_share = 0.05};
+
+/* Its step is dozens of small updates, whose errors add up. */
+static const Schedule self_projected = {GREEDY, .error_share = 0.005};
 
 /* These come from a search on music, speech and noise, for the fewest atoms in a given time. */
 static const Schedule efforts[] = {
@@ -47,5 +47,6 @@ static const Schedule efforts[] = {
 };
 
 const Schedule *mg_schedule(dgtrealmp_alg algorithm, int effort) {
-    return algorithm == DGTREALMP_ALG_SPARSE ? &efforts[effort - 1] : &plain;
+    if (algorithm == DGTREALMP_ALG_SPARSE) return &efforts[effort - 1];
+    return algorithm == DGTREALMP_ALG_SELFPROJECTED ? &self_projected : &plain;
 }

@@ -1,5 +1,4 @@
-/* How local order sweeps. The sparse algorithm has a schedule for each effort, and the others share
- * one. */
+/* How local order sweeps. The sparse algorithm has a schedule for each effort. */
 #ifndef MG_SCHEDULE_H
 #define MG_SCHEDULE_H
 
