@@ -183,6 +183,16 @@ test('an abort ends the run, and progress is reported', async () => {
   await expect(run).rejects.toThrow('enough');
 });
 
+test('a run so long that it frees its picks still gives all its atoms', () => {
+  const channels = Array(256).fill(noise(16_384));
+  const options = { dictionaries: dictionaries.slice(0, 1), maxIterations: 8300 };
+  const joint = decomposeChannelsSync(channels, options);
+  const last = joint.channels[255];
+  expect(joint.iterations * channels.length).toBeGreaterThan(2 ** 21);
+  expectTrueError(channels[255], last);
+  expectSameBits(synthesize(last), last.approximation);
+});
+
 test.each<[string, unknown, Options, RegExp]>([
   ['no channel', [], {}, /1 to 256 channels, but received 0/],
   ['257 channels', Array(257).fill([1, 2]), {}, /1 to 256 channels, but received 257/],

@@ -140,6 +140,6 @@ int dgtrealmp_get_memory(dgtrealmp_state *state, int64_t *bytes) {
     if (!state) return DGTREALMP_ERROR_ARGUMENT;
     if (!bytes) return is_null(&state->message, "bytes");
     *bytes = state->budget.table_bytes + state->scratch_bytes +
-             state->run.picks.capacity * BYTES_PER_PICK;
+             larger(state->run.picks.capacity * BYTES_PER_PICK, state->run.atoms.capacity);
     return DGTREALMP_OK;
 }

@@ -112,6 +112,7 @@ static int execute(dgtrealmp_state *state, const double *const f[], Complex *den
     }
     TRY(checked(state, begin(state, f, overlapping, fout, state->run.settings.order)));
     const int status = advance_run(state, INDEX_MAX, dense);
+    if (status >= 0) mg_run_end(&state->run);
     for (int c = 0; status >= 0 && fout && detrends(state) && c < channels; c++)
         add_trend(fout[c], state->plan.length, state->trends[c]);
     return status;

@@ -75,6 +75,13 @@ int mg_run_measure(Run *run, Index picks) {
     return DGTREALMP_OK;
 }
 
+void mg_run_end(Run *run) {
+    enum { MOST_KEPT_PICKS = 1 << 21 };
+    if (run->picks.count <= MOST_KEPT_PICKS) return;
+    picks_done(&run->picks);
+    mg_entries_done(&run->entries);
+}
+
 int mg_run_recount(Run *run) {
     mg_atom_count_done(&run->distinct);
     if (run->settings.max_atoms == INDEX_MAX) return DGTREALMP_OK;

@@ -64,6 +64,10 @@ int mg_run_recount(Run *run);
 /* Brings the atoms, the approximation and `measured` to the first `picks` picks. */
 int mg_run_measure(Run *run, Index picks);
 
+/* The run has ended, and been measured. Frees a long log of picks, since the caller is about to
+ * copy the atoms. A short one stays for the next run. */
+void mg_run_end(Run *run);
+
 int mg_run_begin_round(Run *run, Checkpoint start);
 
 int mg_run_cut_kernels(Run *run, double threshold);
