@@ -16,7 +16,7 @@ typedef struct {
 static int subtract_chosen(void *data, Index index, int worker) {
     const Job *job = data;
     Segment *segment = job->segment;
-    Members *chosen = &segment->visitors[worker].pursuit.near;
+    Members *chosen = &segment->visitors[worker].pursuit.nearby;
     TRY(mg_support_list(&segment->support, &segment->stretch,
                         segment->blocks[2 * index + job->parity].samples, chosen));
     for (Index i = 0; i < chosen->count; i++)

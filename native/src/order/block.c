@@ -182,9 +182,9 @@ static Member *member_of(const Pursuit *pursuit, const Members *list, Index i) {
 
 static int refit(Visitor *visitor, Block *block) {
     Pursuit *pursuit = &visitor->pursuit;
-    TRY(mg_support_list(pursuit->support, pursuit->stretch, block->samples, &pursuit->near));
-    for (Index i = 0; i < pursuit->near.count; i++) {
-        mg_refit(pursuit, member_of(pursuit, &pursuit->near, i));
+    TRY(mg_support_list(pursuit->support, pursuit->stretch, block->samples, &pursuit->nearby));
+    for (Index i = 0; i < pursuit->nearby.count; i++) {
+        mg_refit(pursuit, member_of(pursuit, &pursuit->nearby, i));
         TRY(account(visitor, block, 1));
     }
     return DGTREALMP_OK;
@@ -216,9 +216,9 @@ int mg_block_finish(Visitor *visitor, Block *block, float floor) {
     pursuit->picks = &block->picks;
     pursuit->floor = floor;
     if (!refits(visitor)) return DGTREALMP_OK;
-    TRY(mg_support_list(pursuit->support, pursuit->stretch, block->samples, &pursuit->near));
-    for (Index i = 0; i < pursuit->near.count; i++)
-        TRY(mg_write_chosen(pursuit, member_of(pursuit, &pursuit->near, i)));
+    TRY(mg_support_list(pursuit->support, pursuit->stretch, block->samples, &pursuit->nearby));
+    for (Index i = 0; i < pursuit->nearby.count; i++)
+        TRY(mg_write_chosen(pursuit, member_of(pursuit, &pursuit->nearby, i)));
     return DGTREALMP_OK;
 }
 

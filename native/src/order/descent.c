@@ -108,14 +108,14 @@ static bool can_go_on(const Descent *descent) {
  * Picks can be left out afterwards, so they go in one run; sparse atoms must stop in time. */
 static int come_near(Descent *descent) {
     Segment *segment = descent->segment;
-    const int near = descent->aim - descent->doubt - APPROACH;
-    int sweeps = (int)ceil_div(near - segment->depth, segment->round->schedule->step);
+    const int almost = descent->aim - descent->doubt - APPROACH;
+    int sweeps = (int)ceil_div(almost - segment->depth, segment->round->schedule->step);
     for (; is_sparse(segment->round) && sweeps > 1 && can_go_on(descent); sweeps--) {
-        TRY(mg_sweep(segment, segment->depth + (near - segment->depth) / sweeps, 1));
+        TRY(mg_sweep(segment, segment->depth + (almost - segment->depth) / sweeps, 1));
         TRY(take_stock(descent, false));
         if (has_arrived(descent)) return sweep_to(descent, segment->depth, 0, APPROACH);
     }
-    return sweep_to(descent, near, sweeps, 0);
+    return sweep_to(descent, almost, sweeps, 0);
 }
 
 /* Asks the forecast again after each sweep. */

@@ -20,6 +20,6 @@ int mg_step(Pursuit *pursuit, Place place) {
 
 void mg_pursuit_done(Pursuit *pursuit) {
     mg_arena_done(&pursuit->arena);
-    mg_release(pursuit->near.items);
+    mg_release(pursuit->nearby.items);
     *pursuit = (Pursuit){0};
 }

@@ -42,18 +42,18 @@ static int pick(Pursuit *pursuit, Place place, Member **member) {
 }
 
 static int self_project(Pursuit *pursuit) {
-    const Members *near = &pursuit->near;
-    for (Index step = 0; step < near->count; step++) {
+    const Members *nearby = &pursuit->nearby;
+    for (Index step = 0; step < nearby->count; step++) {
         Index best = 0;
         double most = 0;
-        for (Index i = 0; i < near->count; i++) {
-            const Place place = near->items[i]->place;
+        for (Index i = 0; i < nearby->count; i++) {
+            const Place place = nearby->items[i]->place;
             const Complex32 projection = projection_at(pursuit->stretch, place);
             const double energy = energy_of(pursuit->stretch, place, projection);
             best = energy > most ? i : best;
             most = energy > most ? energy : most;
         }
-        TRY(project_on(pursuit, near->items[best]));
+        TRY(project_on(pursuit, nearby->items[best]));
     }
     return DGTREALMP_OK;
 }
@@ -80,8 +80,8 @@ static bool find_successor(const Pursuit *pursuit, Place *place) {
 }
 
 static int cycle(Pursuit *pursuit) {
-    for (Index i = 0; i < pursuit->near.count; i++) {
-        Member *member = pursuit->near.items[i];
+    for (Index i = 0; i < pursuit->nearby.count; i++) {
+        Member *member = pursuit->nearby.items[i];
         if (!is_chosen(member)) continue;
         TRY(give_back(pursuit, member));
         Place place = member->place;
@@ -98,8 +98,8 @@ int mg_refined_step(Pursuit *pursuit, Place place) {
     Member *member = NULL;
     TRY(pick(pursuit, place, &member));
     TRY(mg_support_near(pursuit->support, pursuit->stretch, member, pursuit->bounds,
-                        &pursuit->near));
-    if (pursuit->near.count == 0) return DGTREALMP_OK;
-    TRY(members_add(&pursuit->near, member));
+                        &pursuit->nearby));
+    if (pursuit->nearby.count == 0) return DGTREALMP_OK;
+    TRY(members_add(&pursuit->nearby, member));
     return pursuit->algorithm == DGTREALMP_ALG_CYCLIC ? cycle(pursuit) : self_project(pursuit);
 }

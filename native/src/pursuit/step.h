@@ -28,7 +28,7 @@ typedef struct {
     float floor;     /* in a sweep, an atom that scores less is not worth keeping */
     Index dropped;   /* atoms given back for that: as many later steps count as no iteration */
     Arena arena;
-    Members near;
+    Members nearby;
     const Refitting *refitting;
 
     Index step_start; /* the picks before the step in hand */

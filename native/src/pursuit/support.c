@@ -98,14 +98,14 @@ static bool reaches(const Footprint *under, Span span, Place place) {
 }
 
 int mg_support_near(const Support *support, const Stretch *stretch, const Member *own,
-                    Interval bounds, Members *near) {
-    near->count = 0;
+                    Interval bounds, Members *nearby) {
+    nearby->count = 0;
     for (Reach reach = reach_of(stretch, own->place, support->grade); next_cell(&reach);) {
         for (Member *member = support->heads[reach.leaf]; member; member = member->next) {
             if (member == own || !is_chosen(member) ||
                 !reaches(&reach.under, reach.span, member->place))
                 continue;
-            if (lies_in(stretch, member->place, bounds)) TRY(members_add(near, member));
+            if (lies_in(stretch, member->place, bounds)) TRY(members_add(nearby, member));
         }
     }
     return DGTREALMP_OK;

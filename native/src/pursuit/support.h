@@ -57,7 +57,7 @@ int mg_support_list(const Support *support, const Stretch *stretch, Interval sam
 
 /* Lists the other chosen atoms that overlap `own`, and are centred within `bounds`. */
 int mg_support_near(const Support *support, const Stretch *stretch, const Member *own,
-                    Interval bounds, Members *near);
+                    Interval bounds, Members *nearby);
 
 static inline int members_reserve(Members *members, Index more) {
     /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */

@@ -50,8 +50,8 @@ static int extend(Run *run, Index wanted) {
     if (order->pursued) return DGTREALMP_OK;
     TRY(mg_local_pursue(order, &goal));
     /* With graded kernels the updates' account drifts, and after 10 dB the products tell better. */
-    const bool far = order->forecast.actual.energy_left + run->unseen < 0.1 * run->estimate;
-    run->estimate = may_reset(run) && far ? order->shown + run->unseen : order->counted;
+    const bool deep = order->forecast.actual.energy_left + run->unseen < 0.1 * run->estimate;
+    run->estimate = may_reset(run) && deep ? order->shown + run->unseen : order->counted;
     return DGTREALMP_OK;
 }
 
