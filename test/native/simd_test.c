@@ -101,17 +101,22 @@ static void check_untangle(const Simd *simd, int half) {
     CHECK(agree(bins));
 }
 
+/* One channel has loops of its own, so it comes up most. */
+static int any_channels(void) { return random_below(2) ? 1 : 2 + random_below(3); }
+
 static void check_subtract(const Simd *simd, int turn) {
     const int bins = 1 + turn % 41;
     const int first_bin = random_below(40);
     const int period = 1 + random_below(12);
+    const int channels = any_channels();
     Subtraction job = {
-        .product_stride = (Index)12 * CELL_BINS,
+        .product_stride = 12 * frame_stride(channels),
         .kernel_stride = bins + KERNEL_GAP,
         .frames = 1 + random_below(9),
         .first_bin = first_bin,
         .end_bin = first_bin + bins,
-        .coefficient = {(float)random_value(), (float)random_value()},
+        .channels = channels,
+        .coefficients = floats(2 * (Index)channels, 0),
         .modulations = floats(2 * (Index)period, 0),
         .phase = random_below(period),
         .phase_step = random_below(period),
@@ -132,10 +137,9 @@ static void check_subtract(const Simd *simd, int turn) {
 }
 
 static void check_cells(const Simd *simd, int turn) {
-    Cells cells = {.rows = 1 + turn % 3, .strips = 1 + turn % 5};
-    cells.stride = (cells.rows + random_below(3)) * CELL_SIZE;
-    cells.channels = (Channels){turn % 7 < 4 ? 1 : turn % 7 - 2, cells.strips * cells.stride};
-    Complex32 *products = floats(2 * cells.channels.count * cells.channels.stride, 0);
+    Cells cells = {.rows = 1 + turn % 3, .strips = 1 + turn % 5, .channels = any_channels()};
+    cells.stride = (cells.rows * cells.channels + random_below(3)) * CELL_SIZE;
+    Complex32 *products = floats(2 * cells.strips * cells.stride, 0);
     cells.products = products;
     cells.weights = turn % 2 ? floats(cells.strips * CELL_WEIGHTS, 0) : NULL;
     const Index row_stride = cells.strips + random_below(3);
@@ -148,12 +152,13 @@ static void check_cells(const Simd *simd, int turn) {
 
     CHECK(simd->best(products, cells.weights, cells.channels) == *(float *)best.tried);
     const Index frames = cells.rows * CELL_FRAMES - turn % 2;
-    const float energy = portable->strip_energy(products, frames, 1 + turn % 3);
-    CHECK(fabsf(simd->strip_energy(products, frames, 1 + turn % 3) - energy) < 1e-5 * energy);
+    const float energy = portable->strip_energy(products, frames, 1 + turn % 3, cells.channels);
+    CHECK(fabsf(simd->strip_energy(products, frames, 1 + turn % 3, cells.channels) - energy) <
+          1e-5 * energy);
 
     /* Of two equal scores the first wins. */
     cells.weights = NULL;
-    cells.channels.count = 1;
+    cells.channels = 1;
     for (int i = 0; i < 2; i++) {
         products[random_below(CELL_SIZE)] = (Complex32){3, 4};
     }

@@ -97,7 +97,7 @@ static Need need_of(dgtrealmp_parbuf *parbuf, Index length, dgtrealmp_order orde
     const Plan plan = mg_plan_outline(parbuf, length);
     const Tables tables = tables_of(parbuf, plan.period);
     const double workspace = 3 * (double)plan.largest_fft_size * sizeof(Complex) +
-                             (double)(plan.piece + 2 * plan.reach) * sizeof(float);
+                             (double)(plan.channels * piece_stride(&plan)) * sizeof(float);
     Need need = {order == DGTREALMP_ORDER_LOCAL, tables.bytes + threads * workspace,
                  stretch_bytes(parbuf, plan.span_length), 0};
     if (need.local) {

@@ -211,15 +211,14 @@ static int measure_block(void *data, Index index, int worker) {
     const Index end = samples.end / plane->hop;
     const Simd *simd = job->segment->round->plan->simd;
     double sum = 0;
-    for (Index c = 0; c < plane->channels.count; c++) {
-        const Complex32 *products = products_of(plane, c) + first * CELL_BINS;
-        for (Index strip = 0; strip < plane->strips; strip++)
-            sum += 2 * simd->strip_energy(products + strip * plane->stride, end - first, step);
-        /* The real bins have no conjugates to count for. */
-        for (Index bin = 0; is_real_bin(dictionary, bin); bin += plane->bins - 1) {
-            for (Index frame = 0; frame < end - first; frame += step)
-                sum -= squared32(products[frame * CELL_BINS + bin_offset(bin, plane->stride)]);
-        }
+    for (Index strip = 0; strip < plane->strips; strip++)
+        sum += 2 * simd->strip_energy(frame_at(plane, first) + strip * plane->stride, end - first,
+                                      step, plane->channels);
+    /* The real bins have no conjugates to count for. */
+    for (Index bin = 0; is_real_bin(dictionary, bin); bin += plane->bins - 1) {
+        for (Index frame = first; frame < end; frame += step)
+            sum -= joint_score(frame_at(plane, frame) + bin_offset(bin, plane->stride), NULL, 0,
+                               plane->channels);
     }
     job->energies[index] = sum * (double)(step * plane->hop) / (double)dictionary->fft_size;
     return DGTREALMP_OK;

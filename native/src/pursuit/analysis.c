@@ -58,31 +58,35 @@ static void clear_frame(const Plane *plane, Complex32 *products) {
     }
 }
 
-/* Fills one channel's rows of dictionary `w` over these samples, which are in the workspace. The
- * last channel scores them. */
-static void analyze_plane(const Stretch *stretch, int w, int channel, const Workspace *workspace,
-                          Interval samples) {
+/* Fills a frame of dictionary `w`, in a piece that begins at `start` and is in the workspace. */
+static void analyze_channels(const Stretch *stretch, int w, Index frame, const Workspace *workspace,
+                             Index start) {
     const Plan *plan = stretch->plan;
-    const Dictionary *dictionary = &plan->dictionaries[w];
     const Plane *plane = &stretch->planes[w];
-    const Index end = samples.end / dictionary->hop;
-    for (Index row = samples.start / dictionary->hop / CELL_FRAMES; row * CELL_FRAMES < end;
-         row++) {
-        for (Index frame = row * CELL_FRAMES; frame < (row + 1) * CELL_FRAMES; frame++) {
-            Complex32 *products = products_of(plane, channel) + frame * CELL_BINS;
-            if (frame >= plane->open.start && frame < plane->open.end) {
-                const Index centre = plan->reach + frame * dictionary->hop - samples.start;
-                mg_analyze_frame(plan->simd, dictionary, workspace->samples + centre,
-                                 &workspace->fft, products, plane->stride);
-            } else {
-                clear_frame(plane, products);
-            }
+    for (Index c = 0; c < plane->channels; c++) {
+        Complex32 *products = frame_at(plane, frame) + c * CELL_BINS;
+        if (frame >= plane->open.start && frame < plane->open.end) {
+            const Index centre = c * piece_stride(plan) + plan->reach + frame * plane->hop - start;
+            mg_analyze_frame(plan->simd, &plan->dictionaries[w], workspace->samples + centre,
+                             &workspace->fft, products, plane->stride);
+        } else {
+            clear_frame(plane, products);
         }
-        clear_padding(plane, channel, row * CELL_FRAMES, CELL_FRAMES);
-        if (channel + 1 < plan->channels) continue;
+    }
+}
+
+/* Fills and scores the rows of dictionary `w` over a piece. */
+static void analyze_plane(const Stretch *stretch, int w, const Workspace *workspace,
+                          Interval piece) {
+    const Plane *plane = &stretch->planes[w];
+    const Index end = piece.end / plane->hop;
+    for (Index row = piece.start / plane->hop / CELL_FRAMES; row * CELL_FRAMES < end; row++) {
+        for (Index frame = row * CELL_FRAMES; frame < (row + 1) * CELL_FRAMES; frame++)
+            analyze_channels(stretch, w, frame, workspace, piece.start);
+        clear_padding(plane, row * CELL_FRAMES, CELL_FRAMES);
         const Cells cells = cells_at(plane, row, 1, 0, plane->strips);
-        plan->simd->score(search_leaves(&stretch->search) + leaf_at(plane, row, 0), plane->strips,
-                          &cells);
+        stretch->plan->simd->score(search_leaves(&stretch->search) + leaf_at(plane, row, 0),
+                                   plane->strips, &cells);
     }
 }
 
@@ -100,14 +104,15 @@ static int analyze_piece(void *data, Index piece, int worker) {
     Workspace *workspace = NULL;
     TRY(mg_plan_workspace(plan, worker, &workspace));
     for (int channel = 0; channel < plan->channels; channel++) {
+        float *samples = workspace->samples + channel * piece_stride(plan);
         mg_residual_read(residual, plan, channel, stretch->start + start - plan->reach,
-                         length + 2 * plan->reach, workspace->samples);
+                         length + 2 * plan->reach, samples);
         if (start < 2 * plan->reach || start + length + 2 * plan->reach > stretch->length) {
-            fade(stretch, workspace->samples, start - plan->reach, length + 2 * plan->reach);
+            fade(stretch, samples, start - plan->reach, length + 2 * plan->reach);
         }
-        for (int w = 0; w < plan->count; w++)
-            analyze_plane(stretch, w, channel, workspace, (Interval){start, start + length});
     }
+    for (int w = 0; w < plan->count; w++)
+        analyze_plane(stretch, w, workspace, (Interval){start, start + length});
     return DGTREALMP_OK;
 }
 

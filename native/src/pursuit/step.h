@@ -42,21 +42,19 @@ static inline const Pair *pair_for(const Stretch *stretch, Place place) {
 
 /* The coefficients that take most from the residual, one for each channel. */
 static inline void project_at(const Stretch *stretch, Place place, Complex32 coefficients[]) {
-    const Index stride = stretch->planes[place.dictionary].channels.stride;
     const Complex32 *product = product_at(stretch, place);
     const Pair *pair = pair_for(stretch, place);
-    for (int c = 0; c < stretch->plan->channels; c++)
-        coefficients[c] = project(pair, product[c * stride]);
+    for (Index c = 0; c < stretch->plan->channels; c++)
+        coefficients[c] = project(pair, product[c * CELL_BINS]);
 }
 
 static inline double energy_at(const Stretch *stretch, Place place,
                                const Complex32 coefficients[]) {
-    const Index stride = stretch->planes[place.dictionary].channels.stride;
     const Complex32 *product = product_at(stretch, place);
     const Pair *pair = pair_for(stretch, place);
     double energy = 0;
-    for (int c = 0; c < stretch->plan->channels; c++)
-        energy += energy_removed(pair, product[c * stride], widen(coefficients[c]));
+    for (Index c = 0; c < stretch->plan->channels; c++)
+        energy += energy_removed(pair, product[c * CELL_BINS], widen(coefficients[c]));
     return energy;
 }
 

@@ -20,6 +20,7 @@ int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool 
         const Dictionary *dictionary = &plan->dictionaries[w];
         Plane *plane = &stretch->planes[w];
         *plane = (Plane){
+            .channels = plan->channels,
             .weights = pedantic ? gram->projections[w].weights : NULL,
             .bins = (int)dictionary->bins,
             .strips = (int)dictionary->strips,
@@ -34,16 +35,14 @@ int mg_stretch_place(Stretch *stretch, const Plan *plan, const Gram *gram, bool 
                                  smaller(allowed.end - plane->first_frame, plane->frames)};
         const Index rows = rows_of(plane);
         /* An odd number of cells, or the strips would all meet in the same sets of the cache. */
-        plane->stride = (rows | 1) * CELL_SIZE;
+        plane->stride = (rows * plan->channels | 1) * CELL_SIZE;
         cells += rows * plane->strips;
         size += plane->stride * plane->strips;
     }
-    size |= CELL_SIZE; /* likewise for the channels */
-    TRY(RESERVE(stretch->memory, stretch->capacity, 0, plan->channels * size));
+    TRY(RESERVE(stretch->memory, stretch->capacity, 0, size));
     Complex32 *next = stretch->memory;
     for (Plane *plane = stretch->planes; plane < stretch->planes + plan->count; plane++) {
         plane->products = next;
-        plane->channels = (Channels){plan->channels, size};
         next += plane->stride * plane->strips;
     }
     return mg_search_resize(&stretch->search, cells);
@@ -72,7 +71,8 @@ Place mg_stretch_best(const Stretch *stretch) {
 }
 
 /* A patch is many short runs of memory, which the processor cannot foresee. Asking for those of
- * all planes at once lets their cache misses overlap. */
+ * all planes at once lets their cache misses overlap. Several channels make the runs longer, but
+ * the processor follows a run that has begun. */
 static void prefetch_patches(const Stretch *stretch, Place place) {
     for (int w = 0; w < stretch->plan->count; w++) {
         const Kernel *kernel = kernel_between(stretch->gram, place.dictionary, w);
@@ -83,10 +83,8 @@ static void prefetch_patches(const Stretch *stretch, Place place) {
         const Index end_bin = smaller(under.first_bin + under.bins, plane->bins);
         Index strip = larger(under.first_bin, 0) / CELL_BINS;
         for (; strip * CELL_BINS < end_bin; strip++) {
-            for (Index c = 0; c < plane->channels.count; c++)
-                prefetch_products(products_of(plane, c) + strip * plane->stride +
-                                      span.at * CELL_BINS,
-                                  span.frames * CELL_BINS);
+            prefetch_products(frame_at(plane, span.at) + strip * plane->stride,
+                              span.frames * CELL_BINS);
         }
     }
 }
@@ -104,9 +102,9 @@ void mg_stretch_look_ahead(const Stretch *stretch, Place place) {
     plane = &stretch->planes[next.dictionary];
     const Index row = next.frame / CELL_FRAMES;
     const Index strip = next.bin / CELL_BINS;
-    const Index first = larger(row - 1, 0) * CELL_SIZE;
-    const Index end = smaller((row + 2) * CELL_SIZE, plane->stride);
+    const Index first = larger(row - 1, 0);
+    const Index rows = smaller(row + 2, rows_of(plane)) - first;
     for (Index each = larger(strip - 1, 0); each < smaller(strip + 2, plane->strips); each++) {
-        prefetch_products(cells_at(plane, 0, 0, each, 0).products + first, end - first);
+        prefetch_products(cells_at(plane, first, rows, each, 1).products, rows * CELL_SIZE);
     }
 }

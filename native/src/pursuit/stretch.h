@@ -9,8 +9,8 @@
 
 /* One dictionary's products, in strips. Padding up to whole cells holds zeros. */
 typedef struct {
-    Complex32 *products; /* of the first channel */
-    Channels channels;
+    Complex32 *products;
+    Index channels;
     const float *weights; /* NULL in plain search */
     int bins, strips;
     Index stride; /* from strip to strip */
@@ -71,9 +71,15 @@ static inline bool lies_in(const Stretch *stretch, Place place, Interval samples
     return past_start >= 0 && past_start < samples.end - samples.start;
 }
 
+/* Bin 0 of a frame, in the first channel. */
+static inline Complex32 *frame_at(const Plane *plane, Index frame) {
+    return plane->products + frame * frame_stride(plane->channels);
+}
+
+/* An atom's product in the first channel. Those in the others follow, CELL_BINS apart. */
 static inline Complex32 *product_at(const Stretch *stretch, Place place) {
     const Plane *plane = &stretch->planes[place.dictionary];
-    return plane->products + place.frame * CELL_BINS + bin_offset(place.bin, plane->stride);
+    return frame_at(plane, place.frame) + bin_offset(place.bin, plane->stride);
 }
 
 static inline float score_at(const Stretch *stretch, Place place) {
@@ -102,16 +108,11 @@ static inline Span span_from(const Stretch *stretch, const Plane *plane, const F
     return (Span){at, column, smaller(under->frames - column, plane->open.end - at)};
 }
 
-static inline Complex32 *products_of(const Plane *plane, Index channel) {
-    return plane->products + channel * plane->channels.stride;
-}
-
-static inline void clear_padding(const Plane *plane, Index channel, Index first_frame,
-                                 Index frames) {
-    Complex32 *products = products_of(plane, channel) + (plane->strips - 1) * plane->stride;
-    for (Index frame = first_frame; frame < first_frame + frames; frame++) {
+static inline void clear_padding(const Plane *plane, Index first_frame, Index frames) {
+    Complex32 *products = frame_at(plane, first_frame) + (plane->strips - 1) * plane->stride;
+    for (Index left = frames * plane->channels; left > 0; left--, products += CELL_BINS) {
         for (int i = (plane->bins - 1) % CELL_BINS + 1; i < CELL_BINS; i++) {
-            products[frame * CELL_BINS + i] = (Complex32){0, 0};
+            products[i] = (Complex32){0, 0};
         }
     }
 }
@@ -130,7 +131,7 @@ static inline Interval leaves_under(const Plane *plane, Interval samples) {
 }
 
 static inline Cells cells_at(const Plane *plane, Index row, Index rows, Index strip, Index strips) {
-    return (Cells){plane->products + strip * plane->stride + row * CELL_SIZE,
+    return (Cells){frame_at(plane, row * CELL_FRAMES) + strip * plane->stride,
                    plane->weights ? plane->weights + strip * CELL_WEIGHTS : NULL,
                    plane->stride,
                    rows,

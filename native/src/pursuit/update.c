@@ -34,7 +34,6 @@ typedef struct {
     const Kernel *kernel;
     Index frame, bin;
     const Complex32 *coefficients;
-    float sign; /* of their imaginary parts */
     float size; /* the sum of their squares */
     Footprint under;
 } Image;
@@ -45,26 +44,24 @@ static ALWAYS_INLINE void subtract_span(const Stretch *stretch, const Image *ima
     const Kernel *kernel = image->kernel;
     const Index delay = (image->under.first_frame + span.column) * kernel->target_frame -
                         image->frame * kernel->source_frame;
-    Subtraction subtraction = {
+    const Subtraction subtraction = {
+        .products = frame_at(plane, span.at),
         .kernel = value_under(&image->under, span.column, first_bin),
         .product_stride = plane->stride,
         .kernel_stride = image->under.stride,
         .frames = (int)span.frames,
         .first_bin = (int)first_bin,
         .end_bin = (int)end_bin,
+        .channels = (int)plane->channels,
+        .coefficients = image->coefficients,
         .modulations = kernel->modulations,
         .phase = phase_of(image->bin * delay, kernel->period),
         .phase_step = phase_of(image->bin * kernel->target_frame, kernel->period),
         .period = kernel->period,
     };
-    for (Index c = 0; c < plane->channels.count; c++) {
-        subtraction.products = products_of(plane, c) + span.at * CELL_BINS;
-        subtraction.coefficient =
-            (Complex32){image->coefficients[c].re, image->sign * image->coefficients[c].im};
-        stretch->plan->simd->subtract(&subtraction);
-        /* A vector runs on past Nyquist, where the kernel is not zero. */
-        if (end_bin + KERNEL_GAP > plane->bins) clear_padding(plane, c, span.at, span.frames);
-    }
+    stretch->plan->simd->subtract(&subtraction);
+    /* A vector runs on past Nyquist, where the kernel is not zero. */
+    if (end_bin + KERNEL_GAP > plane->bins) clear_padding(plane, span.at, span.frames);
 
     const Index row = (Index)((size_t)span.at / CELL_FRAMES);
     const Index rows = (Index)((size_t)(span.at + span.frames - 1) / CELL_FRAMES) + 1 - row;
@@ -96,16 +93,22 @@ static void subtract_image(const Stretch *stretch, const Image *image, const Foo
 }
 
 /* The conjugate shows below DC and above Nyquist, and the spectrum is periodic. */
-static void subtract_at_an_edge(const Stretch *stretch, Image own, Index size, int grade) {
-    const bool has_mirrors =
-        own.bin < own.kernel->clearance[grade] || own.bin + own.kernel->clearance[grade] > size / 2;
-    for (int i = 0; has_mirrors && i < (2 * own.bin == size ? 3 : 2); i++) {
+static void subtract_mirrors(const Stretch *stretch, Image own, Index size, int grade) {
+    Complex32 conjugates[MAX_CHANNELS];
+    for (Index c = 0; c < own.plane->channels; c++)
+        conjugates[c] = (Complex32){own.coefficients[c].re, -own.coefficients[c].im};
+    for (int i = 0; i < (2 * own.bin == size ? 3 : 2); i++) {
         Image image = own;
         image.bin = i == 1 ? size - own.bin : -own.bin;
-        image.sign = i == 2 ? 1 : -1;
+        image.coefficients = i == 2 ? own.coefficients : conjugates;
         image.under = footprint(own.kernel, own.frame, image.bin, grade);
         subtract_image(stretch, &image, &own.under);
     }
+}
+
+static void subtract_at_an_edge(const Stretch *stretch, Image own, Index size, int grade) {
+    if (own.bin < own.kernel->clearance[grade] || own.bin + own.kernel->clearance[grade] > size / 2)
+        subtract_mirrors(stretch, own, size, grade);
     subtract_image(stretch, &own, NULL);
 }
 
@@ -121,7 +124,7 @@ void mg_stretch_subtract(Stretch *stretch, Place place, const Complex32 coeffici
          plane++, kernel++) {
         const int grade = plane == &stretch->planes[place.dictionary] ? fine : coarse;
         const Footprint under = footprint(kernel, place.frame, place.bin, grade);
-        const Image image = {plane, kernel, place.frame, place.bin, coefficients, 1, size, under};
+        const Image image = {plane, kernel, place.frame, place.bin, coefficients, size, under};
         if (to_edge < kernel->clearance[grade] || under.first_frame < plane->open.start ||
             under.first_frame + under.frames > plane->open.end) {
             subtract_at_an_edge(stretch, image, fft_size, grade);

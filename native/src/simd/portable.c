@@ -45,31 +45,38 @@ static void untangle(Complex32 *bins, Index stride, const Complex32 *packed,
 static void subtract(const Subtraction *job) {
     int phase = job->phase;
     for (Index frame = 0; frame < job->frames; frame++) {
-        Complex32 *products = job->products + frame * CELL_BINS;
         const Complex32 *kernel = job->kernel + frame * job->kernel_stride;
-        const Complex32 weight = times32(job->coefficient, job->modulations[phase]);
-        for (int i = 0; i < job->end_bin - job->first_bin; i++) {
-            const Complex32 change = times32(weight, kernel[i]);
-            Complex32 *product = products + bin_offset(job->first_bin + i, job->product_stride);
-            product->re -= change.re;
-            product->im -= change.im;
+        for (Index c = 0; c < job->channels; c++) {
+            Complex32 *products =
+                job->products + frame * frame_stride(job->channels) + c * CELL_BINS;
+            const Complex32 weight = times32(job->coefficients[c], job->modulations[phase]);
+            for (int i = 0; i < job->end_bin - job->first_bin; i++) {
+                const Complex32 change = times32(weight, kernel[i]);
+                Complex32 *product = products + bin_offset(job->first_bin + i, job->product_stride);
+                product->re -= change.re;
+                product->im -= change.im;
+            }
         }
         phase = advance(phase, job->phase_step, job->period);
     }
 }
 
+static float score_within(const Complex32 *cell, const float *weights, Index channels, int i) {
+    const int bin = i % CELL_BINS;
+    return joint_score(cell + i / CELL_BINS * frame_stride(channels) + bin, weights, bin, channels);
+}
+
 static int locate(const Cells *cell, float wanted) {
     for (int i = 0; i < CELL_SIZE; i++) {
-        if (joint_score(cell->products + i, cell->weights, i % CELL_BINS, cell->channels) == wanted)
-            return i;
+        if (score_within(cell->products, cell->weights, cell->channels, i) == wanted) return i;
     }
     return 0;
 }
 
-static float best(const Complex32 *cell, const float *weights, Channels channels) {
+static float best(const Complex32 *cell, const float *weights, Index channels) {
     float largest = 0;
     for (int i = 0; i < CELL_SIZE; i++) {
-        const float value = joint_score(cell + i, weights, i % CELL_BINS, channels);
+        const float value = score_within(cell, weights, channels, i);
         largest = value > largest ? value : largest;
     }
     return largest;
@@ -79,16 +86,17 @@ static void score(float *scores, Index row_stride, const Cells *cells) {
     for (Index strip = 0; strip < cells->strips; strip++) {
         const float *weights = cells->weights ? cells->weights + strip * CELL_WEIGHTS : NULL;
         for (Index row = 0; row < cells->rows; row++) {
-            const Complex32 *cell = cells->products + strip * cells->stride + row * CELL_SIZE;
+            const Complex32 *cell =
+                cells->products + strip * cells->stride + row * CELL_SIZE * cells->channels;
             scores[row * row_stride + strip] = best(cell, weights, cells->channels);
         }
     }
 }
 
-static float strip_energy(const Complex32 *strip, Index frames, Index step) {
+static float strip_energy(const Complex32 *strip, Index frames, Index step, Index channels) {
     float sum = 0;
     for (Index frame = 0; frame < frames; frame += step)
-        sum += sum_of_squares(strip + frame * CELL_BINS, CELL_BINS);
+        sum += sum_of_squares(strip + frame * frame_stride(channels), (int)frame_stride(channels));
     return sum;
 }
 

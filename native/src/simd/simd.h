@@ -10,6 +10,10 @@
  * again. Maxima are kept per cell: CELL_FRAMES frames of one strip. */
 enum { CELL_BINS = 16, CELL_FRAMES = 4, CELL_SIZE = CELL_BINS * CELL_FRAMES };
 
+/* From a frame of a strip to the next. It holds CELL_BINS products of each channel in turn, so more
+ * channels make the runs of memory longer, not more. */
+static inline Index frame_stride(Index channels) { return channels * CELL_BINS; }
+
 /* From bin 0 of a frame to another of its bins, where strips are `stride` apart. */
 static inline Index bin_offset(Index bin, Index stride) {
     return (Index)((size_t)bin / CELL_BINS) * stride + (Index)((size_t)bin % CELL_BINS);
@@ -32,7 +36,8 @@ typedef struct {
     Index product_stride;    /* from strip to strip */
     int kernel_stride;       /* from frame to frame */
     int frames, first_bin, end_bin;
-    Complex32 coefficient;
+    int channels;
+    const Complex32 *coefficients; /* one for each channel */
     /* Frame j is also multiplied by modulations[(phase + j·phase_step) mod period]. */
     const Complex32 *modulations;
     int phase, phase_step, period;
@@ -48,17 +53,11 @@ static inline float score_of(Complex32 p, const float *weights, int bin) {
            weights[2 * CELL_BINS + bin] * p.im * p.im;
 }
 
-/* Each channel has products of its own, `stride` after those of the one before. An atom scores the
- * sum of its products' scores. */
-typedef struct {
-    Index count, stride;
-} Channels;
-
+/* An atom scores the sum of its channels' scores. */
 static inline float joint_score(const Complex32 *product, const float *weights, int bin,
-                                Channels channels) {
+                                Index channels) {
     float sum = score_of(*product, weights, bin);
-    for (Index c = 1; c < channels.count; c++)
-        sum += score_of(product[c * channels.stride], weights, bin);
+    for (Index c = 1; c < channels; c++) sum += score_of(product[c * CELL_BINS], weights, bin);
     return sum;
 }
 
@@ -68,7 +67,7 @@ typedef struct {
     const float *weights; /* or NULL */
     Index stride;         /* from strip to strip */
     Index rows, strips;
-    Channels channels;
+    Index channels;
 } Cells;
 
 /* tiers[0] holds the leaves; each entry above is the largest of its children, up to the root. */
@@ -102,9 +101,9 @@ typedef struct {
     /* Where the first cell first has this score, or 0: frame·CELL_BINS + bin. */
     int (*locate)(const Cells *cell, float score);
     /* The best score of one cell. */
-    float (*best)(const Complex32 *cell, const float *weights, Channels channels);
+    float (*best)(const Complex32 *cell, const float *weights, Index channels);
     /* The sum of the squared products of every `step`th of so many frames of a strip. */
-    float (*strip_energy)(const Complex32 *strip, Index frames, Index step);
+    float (*strip_energy)(const Complex32 *strip, Index frames, Index step, Index channels);
     /* Lists the scores that are at least `floor`, and returns how many. */
     int (*find)(int32_t *found, const float *scores, int count, float floor);
     /* Carries up the tree a change to the leaves of `cells`, the first of which is `first`. */

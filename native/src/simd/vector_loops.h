@@ -8,7 +8,7 @@
  * *_madd(a, b, c) is a·b + c, and *_nmadd(a, b, c) is c − a·b. f_load_split gives its lanes in
  * whatever order is cheapest, and f_reorder turns that into the natural one, and back. */
 
-enum { PAIRS = FLOATS / 2, MOST_COLUMNS = 4 };
+enum { PAIRS = FLOATS / 2, MOST_COLUMNS = 4, SCORE_VECTORS = CELL_BINS / FLOATS };
 
 #define PORTABLE mg_simd_portable
 
@@ -108,48 +108,62 @@ VECTOR inline Floats held(Floats values) {
 
 /* Subtracts `vectors` vectors of each frame, from bin `first` on. The count is a constant wherever
  * this is inlined, so that a frame needs no loop and no arithmetic on addresses. */
-VECTOR ALWAYS_INLINE void subtract_columns(const Subtraction *job, int first, int vectors) {
+VECTOR ALWAYS_INLINE void subtract_columns(const Subtraction *job, int first, int vectors,
+                                           const Complex32 *coefficients, Index channels) {
     Complex32 *columns[MOST_COLUMNS];
     for (int i = 0; i < vectors; i++)
         columns[i] = job->products + bin_offset(first + i * PAIRS, job->product_stride);
     const Complex32 *kernel = job->kernel + (first - job->first_bin);
     const Index kernel_stride = job->kernel_stride;
-    const Index end = (Index)job->frames * CELL_BINS;
+    const Index end = job->frames * frame_stride(channels);
     const Complex32 *modulations = job->modulations;
     const int step = job->phase_step;
     const int period = job->period;
 
-    const Floats re = f_splat(job->coefficient.re);
-    const Floats im = f_splat(job->coefficient.im);
-    const Floats signed_re = f_mul(re, conjugator());
-    const Floats signed_im = f_mul(im, conjugator());
     int phase = job->phase;
-    for (Index at = 0; at < end; at += CELL_BINS, kernel += kernel_stride) {
+    for (Index at = 0; at < end; kernel += kernel_stride) {
         const Floats cosine = held(f_splat(modulations[phase].re));
         const Floats sine = held(f_splat(modulations[phase].im));
-        const Floats weight_re = f_nmadd(im, sine, f_mul(re, cosine));
-        const Floats weight_im = f_madd(signed_re, sine, f_mul(signed_im, cosine));
-        for (int i = 0; i < vectors; i++) {
-            const Floats values = held(f_load(&kernel[(Index)i * PAIRS].re));
-            float *out = &columns[i][at].re;
-            f_store(out,
-                    f_madd(weight_im, f_swap(values), f_nmadd(weight_re, values, f_load(out))));
+        Floats values[MOST_COLUMNS];
+        for (int i = 0; i < vectors; i++) values[i] = held(f_load(&kernel[(Index)i * PAIRS].re));
+        for (Index c = 0; c < channels; c++, at += CELL_BINS) {
+            const Floats re = f_splat(coefficients[c].re);
+            const Floats im = f_splat(coefficients[c].im);
+            const Floats weight_re = f_nmadd(im, sine, f_mul(re, cosine));
+            const Floats weight_im =
+                f_madd(f_mul(re, conjugator()), sine, f_mul(f_mul(im, conjugator()), cosine));
+            for (int i = 0; i < vectors; i++) {
+                float *out = &columns[i][at].re;
+                f_store(out, f_madd(weight_im, f_swap(values[i]),
+                                    f_nmadd(weight_re, values[i], f_load(out))));
+            }
         }
         phase = advance(phase, step, period);
     }
 }
 
-VECTOR void subtract(const Subtraction *job) {
+VECTOR ALWAYS_INLINE void subtract_patch(const Subtraction *job, const Complex32 *coefficients,
+                                         Index channels) {
     int first = (int)((unsigned)job->first_bin / PAIRS * PAIRS);
     for (; job->end_bin - first > (MOST_COLUMNS - 1) * PAIRS; first += MOST_COLUMNS * PAIRS) {
-        subtract_columns(job, first, MOST_COLUMNS);
+        subtract_columns(job, first, MOST_COLUMNS, coefficients, channels);
     }
     if (job->end_bin - first > 2 * PAIRS) {
-        subtract_columns(job, first, 3);
+        subtract_columns(job, first, 3, coefficients, channels);
     } else if (job->end_bin - first > PAIRS) {
-        subtract_columns(job, first, 2);
+        subtract_columns(job, first, 2, coefficients, channels);
     } else if (job->end_bin > first) {
-        subtract_columns(job, first, 1);
+        subtract_columns(job, first, 1, coefficients, channels);
+    }
+}
+
+/* One channel needs no loop, and a copy of its coefficient can stay in registers. */
+VECTOR void subtract(const Subtraction *job) {
+    const Complex32 only = job->coefficients[0];
+    if (job->channels == 1) {
+        subtract_patch(job, &only, 1);
+    } else {
+        subtract_patch(job, job->coefficients, job->channels);
     }
 }
 
@@ -166,41 +180,43 @@ VECTOR ALWAYS_INLINE Floats channel_scores(const Complex32 *products, const floa
     return f_madd(re, f_madd(of_re, re, f_mul(of_both, im)), f_mul(f_mul(of_im, im), im));
 }
 
-VECTOR ALWAYS_INLINE Floats scores_of(const Complex32 *products, const float *weights, int bin,
-                                      Channels channels) {
-    Floats sum = channel_scores(products, weights, bin);
-    for (Index c = 1; c < channels.count; c++)
-        sum = f_add(sum, channel_scores(products + c * channels.stride, weights, bin));
-    return sum;
+/* The scores of one frame of a cell. Its products are read in the order of memory. */
+VECTOR ALWAYS_INLINE void frame_scores(Floats scores[SCORE_VECTORS], const Complex32 *products,
+                                       const float *weights, Index channels) {
+    for (int i = 0; i < SCORE_VECTORS; i++)
+        scores[i] = channel_scores(products, weights, i * FLOATS);
+    for (Index c = 1; c < channels; c++) {
+        for (int i = 0; i < SCORE_VECTORS; i++)
+            scores[i] =
+                f_add(scores[i], channel_scores(products + c * CELL_BINS, weights, i * FLOATS));
+    }
 }
 
 /* Calls an inlined function with constants where it can, so that one channel needs no loop. */
 #define SPECIALIZED(function, cell, weights, channels)                                             \
-    ((channels).count > 1 ? function(cell, weights, channels)                                      \
-     : (weights)          ? function(cell, weights, (Channels){1, 0})                              \
-                          : function(cell, NULL, (Channels){1, 0}))
+    ((channels) > 1 ? function(cell, weights, channels)                                            \
+     : (weights)    ? function(cell, weights, 1)                                                   \
+                    : function(cell, NULL, 1))
 
 VECTOR ALWAYS_INLINE float largest_in_cell(const Complex32 *cell, const float *weights,
-                                           Channels channels) {
-    const Index stride = CELL_BINS;
-    Floats top = f_splat(0);
-    for (int bin = 0; bin < CELL_BINS; bin += FLOATS) {
-        const Floats early = f_max(scores_of(cell, weights, bin, channels),
-                                   scores_of(cell + stride, weights, bin, channels));
-        const Floats late = f_max(scores_of(cell + 2 * stride, weights, bin, channels),
-                                  scores_of(cell + 3 * stride, weights, bin, channels));
-        top = bin == 0 ? f_max(early, late) : f_max(top, f_max(early, late));
+                                           Index channels) {
+    Floats tops[CELL_FRAMES];
+    for (int frame = 0; frame < CELL_FRAMES; frame++) {
+        Floats scores[SCORE_VECTORS];
+        frame_scores(scores, cell + frame * frame_stride(channels), weights, channels);
+        tops[frame] = scores[0];
+        for (int i = 1; i < SCORE_VECTORS; i++) tops[frame] = f_max(tops[frame], scores[i]);
     }
-    return f_largest(top);
+    return f_largest(f_max(f_max(tops[0], tops[1]), f_max(tops[2], tops[3])));
 }
 
 VECTOR void score(float *scores, Index row_stride, const Cells *cells) {
     const Index rows = cells->rows;
-    const Channels channels = cells->channels;
+    const Index channels = cells->channels;
     for (Index strip = 0; strip < cells->strips; strip++) {
         const Complex32 *cell = cells->products + strip * cells->stride;
         const float *weights = cells->weights ? cells->weights + strip * CELL_WEIGHTS : NULL;
-        for (Index row = 0; row < rows; row++, cell += CELL_SIZE)
+        for (Index row = 0; row < rows; row++, cell += CELL_SIZE * channels)
             scores[row * row_stride + strip] =
                 SPECIALIZED(largest_in_cell, cell, weights, channels);
     }
@@ -212,27 +228,31 @@ VECTOR int locate(const Cells *cell, float score) {
     const Floats top = f_splat(score);
     uint64_t matches = 0;
     for (Index frame = 0; frame < CELL_FRAMES; frame++) {
-        for (int bin = 0; bin < CELL_BINS; bin += FLOATS) {
-            const Floats scores =
-                scores_of(cell->products + frame * CELL_BINS, cell->weights, bin, cell->channels);
-            matches |= (uint64_t)f_equal(f_reorder(scores), top) << (frame * CELL_BINS + bin);
-        }
+        Floats scores[SCORE_VECTORS];
+        frame_scores(scores, cell->products + frame * frame_stride(cell->channels), cell->weights,
+                     cell->channels);
+        for (Index i = 0; i < SCORE_VECTORS; i++)
+            matches |= (uint64_t)f_equal(f_reorder(scores[i]), top)
+                       << (frame * CELL_BINS + i * FLOATS);
     }
     return first_match(matches);
 }
 
-VECTOR float best(const Complex32 *cell, const float *weights, Channels channels) {
+VECTOR float best(const Complex32 *cell, const float *weights, Index channels) {
     return SPECIALIZED(largest_in_cell, cell, weights, channels);
 }
 
-VECTOR float strip_energy(const Complex32 *strip, Index frames, Index step) {
+VECTOR float strip_energy(const Complex32 *strip, Index frames, Index step, Index channels) {
     enum { VECTORS = CELL_BINS / PAIRS };
     Floats sums[VECTORS];
     for (int i = 0; i < VECTORS; i++) sums[i] = f_splat(0);
     for (Index frame = 0; frame < frames; frame += step) {
-        for (Index i = 0; i < VECTORS; i++) {
-            const Floats values = f_load(&strip[frame * CELL_BINS + i * PAIRS].re);
-            sums[i] = f_madd(values, values, sums[i]);
+        const Complex32 *products = strip + frame * frame_stride(channels);
+        for (Index c = 0; c < channels; c++, products += CELL_BINS) {
+            for (Index i = 0; i < VECTORS; i++) {
+                const Floats values = f_load(&products[i * PAIRS].re);
+                sums[i] = f_madd(values, values, sums[i]);
+            }
         }
     }
     for (int i = 1; i < VECTORS; i++) sums[0] = f_add(sums[0], sums[i]);

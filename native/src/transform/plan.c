@@ -23,8 +23,21 @@ static void place_span(Plan *plan, const Settings *settings) {
     }
 }
 
+static void workspace_done(Workspace *workspace) {
+    mg_fft_space_done(&workspace->fft);
+    mg_release(workspace->samples);
+    mg_release(workspace->wave);
+    mg_entries_done(&workspace->spare);
+    *workspace = (Workspace){0};
+}
+
+static void empty_workspaces(const Plan *plan) {
+    for (int i = 0; plan->workspaces && i < MAX_THREADS; i++) workspace_done(&plan->workspaces[i]);
+}
+
 void mg_plan_refit(Plan *plan, dgtrealmp_parbuf *parbuf, Index length) {
     const Settings *settings = &parbuf->settings;
+    if (settings->channels != plan->channels) empty_workspaces(plan);
     plan->length = length;
     plan->period = mg_padded_length(parbuf, length);
     plan->edges = settings->edges;
@@ -42,7 +55,7 @@ void mg_plan_refit(Plan *plan, dgtrealmp_parbuf *parbuf, Index length) {
         plan->largest_fft_size = larger(plan->largest_fft_size, parbuf->recipes[w].fft_size);
     }
     place_span(plan, settings);
-    plan->piece = round_up(CACHED_SAMPLES, grain_of(plan));
+    plan->piece = round_up(CACHED_SAMPLES / plan->channels, grain_of(plan));
     plan->section = larger(CACHED_SAMPLES, SECTION_REACHES * plan->reach);
     plan->sections = ceil_div(length, plan->section);
 }
@@ -87,19 +100,9 @@ Interval mg_allowed_frames(const Plan *plan, int dictionary) {
     }
 }
 
-static void workspace_done(Workspace *workspace) {
-    mg_fft_space_done(&workspace->fft);
-    mg_release(workspace->samples);
-    mg_release(workspace->wave);
-    mg_entries_done(&workspace->spare);
-    *workspace = (Workspace){0};
-}
-
 void mg_plan_done(Plan *plan) {
     for (int w = 0; w < plan->count; w++) mg_dictionary_done(&plan->dictionaries[w]);
-    for (int i = 0; plan->workspaces && i < MAX_THREADS; i++) {
-        workspace_done(&plan->workspaces[i]);
-    }
+    empty_workspaces(plan);
     mg_release(plan->dictionaries);
     mg_release(plan->workspaces);
 }
@@ -109,6 +112,6 @@ int mg_plan_workspace(const Plan *plan, int worker, Workspace **workspace) {
     if (own->wave) return DGTREALMP_OK;
     workspace_done(own);
     TRY(mg_fft_space_init(&own->fft, plan->largest_fft_size));
-    TRY(ALLOCATE(own->samples, plan->piece + 2 * plan->reach));
+    TRY(ALLOCATE(own->samples, plan->channels * piece_stride(plan)));
     return ALLOCATE(own->wave, round_up(plan->largest_fft_size, WAVE_BLOCK));
 }

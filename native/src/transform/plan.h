@@ -10,7 +10,7 @@
 /* One worker's scratch memory. */
 typedef struct {
     FftSpace fft;
-    float *samples; /* a piece of the residual, and `reach` more on each side */
+    float *samples; /* a piece of the residual, for each channel */
     double *wave;   /* one period of a frame's sinusoids */
     Entries spare;  /* for sorting */
 } Workspace;
@@ -55,6 +55,9 @@ int mg_plan_workspace(const Plan *plan, int worker, Workspace **workspace);
 
 /* The fewest samples that are whole rows of cells in every dictionary. */
 static inline Index grain_of(const Plan *plan) { return CELL_FRAMES * plan->largest_hop; }
+
+/* The samples that a piece needs of each channel: its own, and `reach` more on each side. */
+static inline Index piece_stride(const Plan *plan) { return plan->piece + 2 * plan->reach; }
 
 static inline Index section_length(const Plan *plan, Index section) {
     return smaller(plan->section, plan->length - section * plan->section);
