@@ -163,6 +163,38 @@ test.each([
   expect(await read(content)).toEqual({ ...clean, sampleRate, warnings });
 });
 
+test.each([
+  ['C3\n1.5\n2.5\n\n0.5\n', 4],
+  ['C3;C4\r\n1.5;2\r\n;\r\n2.5;1\r\n0.5;3\r\n', 3],
+  ['C3\n\n1.5\n\n2.5\n\n\n\n0.5\n\n', 8],
+  [`C3\n${'1.5\n'.repeat(20_000)}\n0.5\n`, 20_002],
+])(
+  'without times, an empty row may be a lost sample, and table %# says so',
+  async (content, line) => {
+    const { warnings } = await read(content, { sampleRate: 2 });
+    expect(warnings).toEqual([expect.stringContaining(`line ${line}: it is empty`)]);
+  },
+);
+
+test.each([
+  ['under the header and at the end', 'C3\n\n1.5\n2.5\n0.5\n\n\n'],
+  ['after every row', 'C3\r\r\n1.5\r\r\n2.5\r\r\n0.5\r\r\n'],
+  ['around a comment', 'C3\n1.5\n2.5\n\n# eyes closed\n\n0.5\n'],
+  ['between even times', 'time,C3\n0,1.5\n0.5,2.5\n\n1,0.5\n'],
+])('empty rows %s are no cause for a warning', async (_, content) => {
+  expect(await read(content, { sampleRate: 2 })).toMatchObject({
+    channels: [[1.5, 2.5, 0.5]],
+    warnings: [],
+  });
+});
+
+test.each(['(1.5)\n2.5\n0.5\n', '(1.5);(2.5)\n2.5;1.0\n0.5;1.5\n'])(
+  "a first row of accountants' negatives does not pass for a header: %j",
+  async (content) => {
+    await expect(read(content, { sampleRate: 2 })).rejects.toThrow(/line 1: "\(1.5\)"/);
+  },
+);
+
 test('a unit may stand in full-width brackets', async () => {
   const content = joined(table.with(0, ['time', 'C3（µV）', 'C4']));
   expect(await read(content)).toEqual({ ...clean, units: ['µV', ''] });

@@ -122,6 +122,8 @@ function firstRowOf(cells: string[][], hasValues: boolean[], mark: DecimalMark):
   const isFaulty = (at: number) => {
     const values = valuesOf(cells[at]);
     if (/^[-+.]?\d[-+.,\de]*$/i.test(values[0] ?? '')) return true;
+    // An accountant's negative number.
+    if (values.some((cell) => /^\([\d.,]*[.,]\d+\)$/.test(cell))) return true;
     // Under a header, words around a number are more likely a slip than a second header.
     if (width === 1)
       return values.every(isMissing) || (at > 0 && /\d[.,]\d/.test(cells[at].join(' ')));

@@ -9,6 +9,7 @@ import type { HeldSignal, Reading } from '../reading';
 import { cellsOf, clockIn, isMissing, numberIn } from './cells';
 import { type Column, columnsOf, nameOf } from './columns';
 import { type Dialect, dialectOf } from './dialect';
+import { Gaps } from './gaps';
 import { headingOf } from './heading';
 import { faultIn, isComment, type Line, linesOf, sideways } from './lines';
 import { spacingOf } from './times';
@@ -142,13 +143,16 @@ export async function readTable(reading: Reading): Promise<HeldSignal> {
   const reader = new RowReader(dialect, columns.length, ruler ? [...chosen, ruler] : chosen);
   const count = chosen.length + (ruler ? 2 : 0);
   const collector = new Collector(reading, count);
+  const gaps = new Gaps();
   async function collect(lines: Line[]): Promise<void> {
+    if (!ruler) gaps.note(lines);
     const blocks = reader.read(lines.filter((line) => !isComment(line)));
     for (let at = 0; at < count; at++) await collector.append(at, blocks[at]);
   }
-  await collect(heading.rows);
+  await collect(head.slice(head.indexOf(heading.rows[0])));
   await collect(rest);
   for await (const lines of batches) await collect(lines);
+  warnings.push(...gaps.warnings());
 
   const isNamed = labels.some((label) => /\p{L}/u.test(label));
   if (!isNamed && columns.length > Math.max(8, collector.length)) {

@@ -9,6 +9,8 @@ export interface Line {
   /** From 1. */
   number: number;
   text: string;
+  /** The lines just above it that hold only separators. */
+  emptyAbove: number;
 }
 
 export function faultIn({ number }: Pick<Line, 'number'>, cause: string): FormatError {
@@ -41,7 +43,7 @@ const hasOddQuotes = (text: string) => text.includes('"') && text.split('"').len
 /** The lines that hold more than separators. */
 export async function* linesOf(cursor: Cursor): AsyncGenerator<Line[], undefined> {
   const decoder = decoderFor(await cursor.peek(pieceBytes));
-  let [rest, number] = ['', 0];
+  let [rest, number, lastKept] = ['', 0, 0];
   for (let isLast = false; !isLast; ) {
     const bytes = await cursor.peek(pieceBytes);
     cursor.position += bytes.length;
@@ -54,7 +56,7 @@ export async function* linesOf(cursor: Cursor): AsyncGenerator<Line[], undefined
     rest = isLast ? '' : (texts.pop() as string);
     const lines: Line[] = [];
     for (let at = 0; at < texts.length; at++) {
-      const line = { number: ++number, text: texts[at] };
+      const line = { number: ++number, text: texts[at], emptyAbove: number - lastKept - 1 };
       if (
         hasOddQuotes(line.text) &&
         hasOddQuotes(texts[at + 1] ?? '') &&
@@ -63,7 +65,10 @@ export async function* linesOf(cursor: Cursor): AsyncGenerator<Line[], undefined
         line.text += ` ${texts[++at]}`;
         number++;
       }
-      if (/[^\s,;|"]|^\s*""\s*$/.test(line.text)) lines.push(line);
+      if (/[^\s,;|"]|^\s*""\s*$/.test(line.text)) {
+        lines.push(line);
+        lastKept = number;
+      }
     }
     if (rest.length > longestLine)
       throw faultIn({ number: number + 1 }, `it is too long; ${sideways}`);
