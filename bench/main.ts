@@ -80,7 +80,10 @@ function recordingsCommand<Result extends Race>(
   const taken = read === readSound ? 'the first channel is' : 'all channels are';
   return suiteCommand(suite, description)
     .argument('[audio...]', `your own files, of which ${taken} taken`)
-    .option('--on <names...>', `songs, clips, or single ones (default: ${usual.join(' ')})`)
+    .option(
+      '--on <names...>',
+      `songs, clips, stereo-clips, or single ones (default: ${usual.join(' ')})`,
+    )
     .option('-i, --input <file>', 'a file of your own')
     .action((operands: string[], options: Options) => {
       const files = operands.concat(options.input ?? []);
